@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto'
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import type { DuckDBConnection } from '@duckdb/node-api'
+import { distance } from 'fastest-levenshtein'
+import type { SourceLoader, SourceRequest } from '../engine/sources/source-loader.ts'
+import { quoteName, quoteRelation } from '../engine/sql-text.ts'
+import { plural } from '../plural.ts'
+import { type Problem, systemCode } from '../problem.ts'
+import { headerKey } from './find-header.ts'
+import { formatSheet } from './format-sheet.ts'
+import { readSheet, type Sheet, type SheetRow } from './read-sheet.ts'
+import { type SheetSettings, sheetSettings } from './sheet-settings.ts'
+
+type Values = readonly (string | null)[]
+
+function isEdited({ cells }: SheetRow, { columns, onlyEdited }: SheetSettings): boolean {
+  return Object.entries(cells).some(([name, cell]) => {
+    const text = cell.trim().toLowerCase()
+    return text !== '' && (!columns.includes(name) || (onlyEdited?.has(name) && text !== onlyEdited.get(name)))
+  })
+}
+
+function valuesOf(sheet: Sheet, request: SourceRequest, settings: SheetSettings): Values[] {
+  const rows = settings.onlyEdited ? sheet.rows.filter((row) => isEdited(row, settings)) : sheet.rows
+  return rows.map(({ line, cells }) =>
+    request.columns.map(({ name }) => (name === settings.lineColumn ? String(line) : cells[name]?.trim() || null)),
+  )
+}
+
+/** A mistyped header would otherwise pass for an extra column, and its cells would go unread. */
+function misspeltHeaders(sheet: Sheet, file: string, columns: readonly string[]): Problem[] {
+  const missing = columns.filter((name) => !sheet.columns.includes(name))
+  return sheet.columns.flatMap((typed) => {
+    const meant = missing.find((name) => distance(headerKey(name), headerKey(typed)) <= 2)
+    if (meant === undefined || columns.includes(typed)) return []
+    return [{ file, message: `the column '${typed}' is not read`, hint: `Did you mean '${meant}'?` }]
+  })
+}
+
+async function fillTable(connection: DuckDBConnection, request: SourceRequest, rows: readonly Values[]): Promise<void> {
+  const columns = request.columns.map(({ name }) => `${quoteName(name)} varchar`).join(', ')
+  await connection.run(`create or replace table ${quoteRelation(request.relation)} (${columns})`)
+  const appender = await connection.createAppender(request.relation.name, request.relation.schema)
+  for (const row of rows) {
+    for (const value of row) {
+      if (value === null) appender.appendNull()
+      else appender.appendVarchar(value)
+    }
+    appender.endRow()
+  }
+  appender.closeSync()
+}
+
+function createIfAbsent(path: string, columns: readonly string[]): void {
+  mkdirSync(dirname(path), { recursive: true })
+  try {
+    writeFileSync(path, formatSheet(columns, []), { flag: 'wx' })
+  } catch (error) {
+    if (systemCode(error) !== 'EEXIST') throw error
+  }
+}
+
+/**
+ * Loads a CSV file that people edit: the declared columns, as trimmed text, blank as null.
+ * A missing file gives no rows, and one that cannot be read fails the build. `SheetSettings` lists the settings.
+ */
+export const sheetLoader: SourceLoader = (request) => {
+  const settings = sheetSettings(request)
+  const { columns, required, paths } = settings
+  const present = (): string[] => paths.filter((path) => existsSync(join(request.dataDir, path)))
+  const [file, ...shadowed] = present()
+  const sheet: Sheet =
+    file === undefined
+      ? { columns: [], rows: [] }
+      : readSheet(readFileSync(join(request.dataDir, file)), { file, columns, required })
+  const rows = valuesOf(sheet, request, settings)
+  const warnings = [
+    ...misspeltHeaders(sheet, file ?? paths[0], columns),
+    ...shadowed.map((path) => ({
+      file: path,
+      message: `not read, because ${file} takes its place`,
+      hint: `Move its rows into ${file}, then remove it.`,
+    })),
+  ]
+  const content = JSON.stringify([request.columns.map(({ name }) => name), rows, warnings])
+  return {
+    fingerprint: createHash('sha256').update(content).digest('hex'),
+    async load(connection) {
+      await fillTable(connection, request, rows)
+      return { warnings, summary: plural(rows.length, 'row') }
+    },
+    afterPublish() {
+      if (settings.create && present().length === 0) createIfAbsent(join(request.dataDir, paths[0]), columns)
+    },
+  }
+}

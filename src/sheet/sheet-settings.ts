@@ -1,0 +1,47 @@
+import type { SourceRequest } from '../engine/sources/source-loader.ts'
+import { UsageError } from '../problem.ts'
+
+/** What the `meta` of a source table with `loader: sheet` says. */
+export interface SheetSettings {
+  /** `path`, then `fallback_paths`, relative to the data root. The first that exists is read. */
+  readonly paths: readonly [string, ...string[]]
+  /** The declared columns that are in the file: all but `line_column`. */
+  readonly columns: readonly string[]
+  /** `required`: the columns without which the file is refused. */
+  readonly required: readonly string[]
+  /** `create`: write the header when there is no file. */
+  readonly create: boolean
+  /** `line_column`: a declared column that receives each row's line number. */
+  readonly lineColumn?: string
+  /**
+   * `only_edited`, for a file that a build also writes: the columns people fill in, each with its untouched value.
+   * A row is loaded only if it differs in one of them, or has a cell in an undeclared column.
+   */
+  readonly onlyEdited?: ReadonlyMap<string, string>
+}
+
+export function sheetSettings({
+  relation,
+  columns,
+  meta,
+}: Pick<SourceRequest, 'relation' | 'columns' | 'meta'>): SheetSettings {
+  const refuse = (cause: string): never => {
+    throw new UsageError({ message: `the source table ${relation.name} ${cause}` })
+  }
+  const list = (key: string): string[] => {
+    const value = meta[key] ?? []
+    return Array.isArray(value) ? value.map(String) : refuse(`needs a list for meta.${key}`)
+  }
+  if (columns.length === 0) refuse('must declare the columns of its file')
+  const path = typeof meta.path === 'string' ? meta.path : refuse('needs meta.path, the CSV file to read')
+  const lineColumn = typeof meta.line_column === 'string' ? meta.line_column : undefined
+  const edited = meta.only_edited ? Object.entries(meta.only_edited) : undefined
+  return {
+    paths: [path, ...list('fallback_paths')],
+    columns: columns.map(({ name }) => name).filter((name) => name !== lineColumn),
+    required: list('required'),
+    create: meta.create === true,
+    lineColumn,
+    onlyEdited: edited && new Map(edited.map(([name, value]) => [name, String(value ?? '').toLowerCase()])),
+  }
+}
