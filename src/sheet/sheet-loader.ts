@@ -14,18 +14,20 @@ import { type SheetSettings, sheetSettings } from './sheet-settings.ts'
 
 type Values = readonly (string | null)[]
 
-function isEdited({ cells }: SheetRow, { columns, onlyEdited }: SheetSettings): boolean {
+function isEdited({ cells }: SheetRow, { columns, unread, onlyEdited }: SheetSettings): boolean {
   return Object.entries(cells).some(([name, cell]) => {
     const text = cell.trim().toLowerCase()
-    return text !== '' && (!columns.includes(name) || (onlyEdited?.has(name) && text !== onlyEdited.get(name)))
+    const isExtra = !columns.includes(name) && !unread.includes(name)
+    return text !== '' && (isExtra || (onlyEdited?.has(name) && text !== onlyEdited.get(name)))
   })
 }
 
 function valuesOf(sheet: Sheet, request: SourceRequest, settings: SheetSettings): Values[] {
   const rows = settings.onlyEdited ? sheet.rows.filter((row) => isEdited(row, settings)) : sheet.rows
-  return rows.map(({ line, cells }) =>
+  const values = rows.map(({ line, cells }) =>
     request.columns.map(({ name }) => (name === settings.lineColumn ? String(line) : cells[name]?.trim() || null)),
   )
+  return settings.onlyEdited ? values.sort() : values
 }
 
 /** A mistyped header would otherwise pass for an extra column, and its cells would go unread. */
@@ -73,7 +75,11 @@ export const sheetLoader: SourceLoader = (request) => {
   const sheet: Sheet =
     file === undefined
       ? { columns: [], rows: [] }
-      : readSheet(readFileSync(join(request.dataDir, file)), { file, columns, required })
+      : readSheet(readFileSync(join(request.dataDir, file)), {
+          file,
+          columns: [...columns, ...settings.unread],
+          required,
+        })
   const rows = valuesOf(sheet, request, settings)
   const warnings = [
     ...misspeltHeaders(sheet, file ?? paths[0], columns),

@@ -7,6 +7,8 @@ export interface SheetSettings {
   readonly paths: readonly [string, ...string[]]
   /** The declared columns that are in the file: all but `line_column`. */
   readonly columns: readonly string[]
+  /** `unread_columns`: columns that belong in the file, and so are not extra ones, but are not loaded. */
+  readonly unread: readonly string[]
   /** `required`: the columns without which the file is refused. */
   readonly required: readonly string[]
   /** `create`: write the header when there is no file. */
@@ -15,7 +17,7 @@ export interface SheetSettings {
   readonly lineColumn?: string
   /**
    * `only_edited`, for a file that a build also writes: the columns people fill in, each with its untouched value.
-   * A row is loaded only if it differs in one of them, or has a cell in an undeclared column.
+   * A row is loaded only if it differs in one of them, or has a cell in an extra column. Row order is not kept.
    */
   readonly onlyEdited?: ReadonlyMap<string, string>
 }
@@ -39,6 +41,7 @@ export function sheetSettings({
   return {
     paths: [path, ...list('fallback_paths')],
     columns: columns.map(({ name }) => name).filter((name) => name !== lineColumn),
+    unread: list('unread_columns'),
     required: list('required'),
     create: meta.create === true,
     lineColumn,

@@ -1,0 +1,131 @@
+version: 2
+
+sources:
+  - name: review
+    description: >
+      The decisions people make, as they stand in the files under review/. Every cell is trimmed text and a blank is
+      null. sheet_line is the row's line in its file.
+    schema: base
+    tables:
+      - name: catalog
+        identifier: review_catalog
+        description: The products that a person has named.
+        config:
+          meta:
+            loader: sheet
+            path: review/catalog.csv
+            fallback_paths: [catalog.csv]
+            required: [catalog_id, catalog_name]
+            line_column: sheet_line
+            create: true
+        columns:
+          - name: catalog_id
+          - name: catalog_name
+          - name: product_type
+          - name: category
+          - name: brand
+          - name: variant
+          - name: size_value
+          - name: size_unit
+          - name: pack_qty
+          - name: measure_type
+          - name: normalized_quantity
+          - name: normalized_quantity_unit
+          - name: notes
+          - name: created_at
+          - name: updated_at
+          - name: sheet_line
+
+      - name: product_links
+        identifier: review_product_links
+        description: Which retailer items are, or are not, which product.
+        config:
+          meta:
+            loader: sheet
+            path: review/product_links.csv
+            required: [normalized_item_id, catalog_id]
+            line_column: sheet_line
+            create: true
+        columns:
+          - name: normalized_item_id
+          - name: catalog_id
+          - name: link_method
+          - name: link_confidence
+          - name: review_status
+          - name: reviewed_by
+          - name: reviewed_at
+          - name: link_notes
+          - name: sheet_line
+
+      - name: item_corrections
+        identifier: review_item_corrections
+        description: A person's size, pack or fee flag for an item, in place of the parsed one.
+        config:
+          meta:
+            loader: sheet
+            path: review/item_corrections.csv
+            required: [normalized_item_id]
+            line_column: sheet_line
+            create: true
+        columns:
+          - name: normalized_item_id
+          - name: size_value
+          - name: size_unit
+          - name: pack_qty
+          - name: is_fee
+          - name: notes
+          - name: reviewed_by
+          - name: reviewed_at
+          - name: sheet_line
+
+      - name: item_aliases
+        identifier: review_item_aliases
+        description: Two ids of one retailer that a person declares to be the same item.
+        config:
+          meta:
+            loader: sheet
+            path: review/item_aliases.csv
+            required: [normalized_item_id, same_as_item_id]
+            line_column: sheet_line
+            create: true
+        columns:
+          - name: normalized_item_id
+          - name: same_as_item_id
+          - name: notes
+          - name: reviewed_by
+          - name: reviewed_at
+          - name: sheet_line
+
+      - name: queue_notes
+        identifier: review_queue_notes
+        description: The rows of the exported queue on which a person has put a status, a note or a cell of their own.
+        config:
+          meta:
+            loader: sheet
+            path: review/review_queue.csv
+            required: [review_id, status]
+            only_edited: { status: pending, resolution_notes: "" }
+            unread_columns:
+              - priority
+              - raw_item_names
+              - normalized_names
+              - upc
+              - image_url
+              - example_prices
+              - seen_count
+              - created_at
+              - updated_at
+              - catalog_name
+              - money_at_stake
+              - detail
+              - is_open
+        columns:
+          - name: review_id
+          - name: queue_type
+          - name: retailer
+          - name: normalized_item_id
+          - name: normalized_row_id
+          - name: catalog_id
+          - name: reason_code
+          - name: status
+          - name: resolution_notes
