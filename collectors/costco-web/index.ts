@@ -1,0 +1,67 @@
+import { type Collector, type Refused, refuse } from '../../src/collect/collector.ts'
+import { isObject, valueAt } from '../../src/collect/json-object.ts'
+import { jsonErrorReply, refuseErrorReply } from '../../src/collect/read/error-reply.ts'
+
+/** Any field may be absent, so any one that only Costco uses will do. */
+const OWN_KEYS = ['itemArray', 'transactionBarcode', 'tenderArray', 'warehouseNumber', 'instantSavings']
+
+function isReceipt(value: unknown): boolean {
+  if (!isObject(value)) return false
+  if (OWN_KEYS.some((key) => key in value)) return true
+  return typeof value.documentType === 'string' && /^(?:WarehouseReceipt|FuelReceipts)/.test(value.documentType)
+}
+
+/** The list of a reply to either query, or of an export that kept its `receipts` key. */
+function listIn(value: unknown): readonly unknown[] | undefined {
+  const replied = valueAt(value, 'data', 'receiptsWithCounts', 'receipts') ?? valueAt(value, 'data', 'receipts')
+  const list = replied ?? valueAt(value, 'receipts')
+  return Array.isArray(list) && (list.length === 0 || list.some(isReceipt)) ? list : undefined
+}
+
+function failure(value: unknown): Refused | undefined {
+  const status = valueAt(value, 'context', 'statusMessage')
+  if (status === undefined || listIn(value)) return jsonErrorReply(value)
+  const said = [status].flat().flatMap((message) => {
+    const descriptions = [valueAt(message, 'description'), valueAt(message, 'descriptions')].flat()
+    return [message, valueAt(message, 'statusCode'), ...descriptions.map((text) => valueAt(text, 'value'))]
+  })
+  return refuseErrorReply(said, 'an error reply from Costco')
+}
+
+/** The members of an export that gathers several replies or receipts, in a list or by barcode. */
+function membersOf(value: unknown): readonly unknown[] {
+  const values = (inner: unknown): unknown[] => (typeof inner === 'object' && inner ? Object.values(inner) : [])
+  if (!isObject(value) || !('summaries' in value || 'details' in value)) return values(value)
+  return [value.summaries, value.details].flatMap((inner) => (listIn(inner) ? [inner] : values(inner)))
+}
+
+const costcoWeb: Collector = {
+  title: 'Costco receipts (JSON)',
+  version: 1,
+  recognise(document) {
+    if (document.kind !== 'json') return undefined
+    const { value, text } = document
+    const isWhole = isReceipt(value) || listIn(value) !== undefined
+    if (isWhole || valueAt(value, 'context', 'statusMessage') !== undefined) {
+      const failed = failure(value)
+      if (failed) return failed
+    }
+    const members = isWhole ? [value] : membersOf(value)
+    const lists = members
+      .map((member) => (isReceipt(member) ? [member] : listIn(member)))
+      .filter((list) => list !== undefined)
+    const failures = isWhole ? [] : members.flatMap((member) => (isReceipt(member) ? [] : (failure(member) ?? [])))
+    if (lists.length === 0) {
+      if (valueAt(value, 'data', 'receiptsWithCounts') === undefined) return undefined
+      return failure(value) ?? refuse('it is a Costco reply without a list of receipts', 'Save the receipts anew.')
+    }
+    const warnings = failures.slice(0, 1).map(({ fault }) => ({
+      message: `${failures.length} of its replies failed, so their receipts may be missing`,
+      detail: `Of the first: ${fault.message}`,
+      hint: fault.hint,
+    }))
+    return { kind: 'accepted', payloads: [text], receipts: lists.flat().filter(isReceipt).length, warnings }
+  },
+}
+
+export default costcoWeb

@@ -1,0 +1,57 @@
+import { type Collector, type Refused, refuse } from '../../src/collect/collector.ts'
+import { isObject, type JsonObject, keyList } from '../../src/collect/json-object.ts'
+import { jsonErrorReply } from '../../src/collect/read/error-reply.ts'
+
+/** No real payload has been seen, so these keys are unverified, and a payload without them is refused, not guessed at. */
+const REQUIRED = {
+  record: ['orderId'],
+  order: ['orderId', 'orderDate', 'orderTotal', 'items'],
+  line: ['itemName', 'groceryAmount'],
+}
+
+const ORDER_MARKS = ['orderId', 'orderDate', 'orderTotal', 'pup', 'ebtOrder']
+const LINE_MARKS = ['podId', 'primUpcCd', 'shipQy', 'lbEachCd', 'groceryAmount']
+
+function objectsIn(list: unknown): JsonObject[] {
+  return Array.isArray(list) ? list.filter(isObject) : []
+}
+
+function anyHas(objects: readonly JsonObject[], keys: readonly string[]): boolean {
+  return objects.some((object) => keys.some((key) => key in object))
+}
+
+/** A key that only some lines lack is a gap in the data, which the models report. One that all lack is another format. */
+function lacking(what: string, objects: readonly JsonObject[], required: readonly string[]): Refused | undefined {
+  const missing = objects.length === 0 ? [] : required.filter((key) => !anyHas(objects, [key]))
+  if (missing.length === 0) return undefined
+  return refuse(
+    `it looks like ${what}, but lacks ${missing.join(', ')}; the keys it has are ${keyList(objects)}`,
+    "Giant's key names are unverified. They are in collectors/giant-web and models/staged/giant-web.",
+  )
+}
+
+const giantWeb: Collector = {
+  title: "Giant's web order history and order details (JSON)",
+  version: 1,
+  recognise(document) {
+    if (document.kind !== 'json' || !isObject(document.value)) return undefined
+    const { value, text } = document
+    if (Array.isArray(value.records)) {
+      const records = objectsIn(value.records)
+      const isHistory = records.some((record) => Object.keys(record).some((key) => /order|^pup$/i.test(key)))
+      if (value.records.length > 0 && !isHistory) return undefined
+      const refusal = jsonErrorReply(value) ?? lacking("Giant's order history", records, REQUIRED.record)
+      return refusal ?? { kind: 'accepted', payloads: [text], receipts: records.length }
+    }
+    const lines = objectsIn(value.items)
+    if (!anyHas([value], ORDER_MARKS) && !anyHas(lines, LINE_MARKS)) return undefined
+    const refusal =
+      jsonErrorReply(value) ??
+      lacking('a Giant order', [value], REQUIRED.order) ??
+      (Array.isArray(value.items) ? undefined : refuse('it looks like a Giant order, but its items are not a list')) ??
+      lacking("a Giant order's list of items", lines, REQUIRED.line)
+    return refusal ?? { kind: 'accepted', payloads: [text], receipts: 1 }
+  },
+}
+
+export default giantWeb

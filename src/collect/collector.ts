@@ -1,0 +1,60 @@
+import type { Problem } from '../problem.ts'
+
+/** A JSON file or reply. `text` is its source, so landing it keeps every number as it was written. */
+export interface JsonDocument {
+  readonly kind: 'json'
+  readonly text: string
+  readonly value: unknown
+}
+
+/** Plain text, the text of a web page, or one body of an e-mail. */
+export interface TextDocument {
+  readonly kind: 'text'
+  readonly lines: readonly string[]
+  /** The e-mail's date as ISO text, or null where the text is not from an e-mail. */
+  readonly sentAt: string | null
+}
+
+/** What a collector is shown: content with its container, transfer encoding and character set already undone. */
+export type Document = JsonDocument | TextDocument
+
+/** A problem in a document. The caller knows which file that is. */
+export type Fault = Omit<Problem, 'file'>
+
+export interface Accepted {
+  readonly kind: 'accepted'
+  /** JSON texts, each of which becomes the `body` of one row in the source's base table. */
+  readonly payloads: readonly string[]
+  /** How many receipt records they hold, repeats included. It is only ever reported. */
+  readonly receipts: number
+  readonly warnings?: readonly Fault[]
+}
+
+export interface Refused {
+  readonly kind: 'refused'
+  readonly fault: Fault
+  /** Whole payloads beside the damage. An import takes none; a build lands them if the file is already in `raw/`. */
+  readonly intact?: readonly string[]
+}
+
+export type Verdict = Accepted | Refused
+
+/**
+ * One retailer and method: the default export of `collectors/<source>/index.ts`, where the folder names the source.
+ * It recognises and decodes. What a receipt means is left to SQL.
+ */
+export interface Collector {
+  /** What its files are, for messages, such as "Costco receipts (JSON)". */
+  readonly title: string
+  /** Raise it whenever `recognise` would answer differently for some file: the next build then lands all anew. */
+  readonly version: number
+  /** Judges by content alone, and answers undefined for a document that is not this source's. */
+  recognise(document: Document): Verdict | undefined
+}
+
+/** Collectors by source name, in name order. */
+export type Collectors = ReadonlyMap<string, Collector>
+
+export function refuse(message: string, hint?: string): Refused {
+  return { kind: 'refused', fault: { message, hint } }
+}

@@ -1,0 +1,20 @@
+const MB = 1024 * 1024
+
+/** What one file may cost. A decade of one household's receipts is a few megabytes. */
+export const LIMITS = {
+  /** A JSON file, a text or one e-mail. */
+  documentBytes: 128 * MB,
+  /** A zip or a mailbox. */
+  containerBytes: 1024 * MB,
+  /** All that a zip expands to, the zips inside it included. */
+  expandedBytes: 2048 * MB,
+  zipEntries: 200_000,
+  /** Zips in zips, and e-mails attached to e-mails. */
+  containerDepth: 4,
+  jsonDepth: 64,
+  htmlDepth: 1000,
+} as const
+
+export function megabytes(bytes: number): string {
+  return `${Math.ceil(bytes / MB)} MB`
+}

@@ -1,0 +1,54 @@
+import { existsSync, realpathSync, statSync } from 'node:fs'
+import { basename, isAbsolute, join, relative, sep } from 'node:path'
+import { listFiles } from '../files/list-files.ts'
+import { WorkError } from '../problem.ts'
+import { readLimited } from './read/find-receipts.ts'
+import { isLitter } from './read/litter.ts'
+
+export interface Input {
+  readonly name: string
+  read(): Buffer
+}
+
+function pathWithin(folder: string, path: string): string | undefined {
+  const way = relative(folder, path)
+  return way.split(sep)[0] === '..' || isAbsolute(way) ? undefined : way.split(sep).join('/')
+}
+
+/** What larder and its user keep in a data root beside the raw files. */
+function isOwnOutput(path: string): boolean {
+  if (/^(?:[^/]+\/)?raw\//.test(path)) return false
+  return /^(?:target|review|analysis|history)\/|^warehouse\.duckdb|\.csv$/.test(path)
+}
+
+function inFolder(folder: string, dataDir: string): Input[] {
+  const dataRoot = existsSync(dataDir) ? pathWithin(realpathSync(folder), realpathSync(dataDir)) : undefined
+  const prefix = dataRoot ? `${dataRoot}/` : ''
+  const files = listFiles(folder).filter((file) => !isLitter(file))
+  if (files.length === 0) throw new WorkError({ message: 'the folder holds no files' })
+  return files
+    .filter((file) => dataRoot === undefined || !file.startsWith(prefix) || !isOwnOutput(file.slice(prefix.length)))
+    .map((file) => ({ name: join(folder, file), read: () => readLimited(join(folder, file)) }))
+}
+
+/** The files that a path on the command line stands for. A path that cannot be listed fails when it is read. */
+export function listInputs(path: string, dataDir: string): Input[] {
+  try {
+    const stats = statSync(path)
+    if (stats.isDirectory()) return inFolder(path, dataDir)
+    if (!stats.isFile() && !stats.isFIFO()) throw new WorkError({ message: 'it is neither a file nor a folder' })
+    // A hidden file that was asked for by name is meant, unless a shell's "*" swept it up.
+    const name = basename(path)
+    const isMeant = name.startsWith('.') ? !/^\.(?:_|DS_Store$)/.test(name) : !isLitter(name)
+    return isMeant ? [{ name: path, read: () => readLimited(path) }] : []
+  } catch (error) {
+    return [
+      {
+        name: (error as NodeJS.ErrnoException).path ?? path,
+        read: () => {
+          throw error
+        },
+      },
+    ]
+  }
+}

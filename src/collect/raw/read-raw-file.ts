@@ -1,0 +1,47 @@
+import { join } from 'node:path'
+import type { Problem } from '../../problem.ts'
+import type { Collectors } from '../collector.ts'
+import { findReceipts, readLimited } from '../read/find-receipts.ts'
+import { isFiled, type RawFile } from './raw-files.ts'
+
+export interface RawContent {
+  readonly payloads: readonly string[]
+  readonly warnings: readonly Problem[]
+  /** Every source that has a payload in the file. */
+  readonly sources: readonly string[]
+}
+
+function skipped(problem: Problem): Problem {
+  const advice = 'This warning ends when the file is replaced or moved out of raw/.'
+  return {
+    ...problem,
+    message: `left out, because ${problem.message}`,
+    hint: [problem.hint ?? [], advice].flat().join('\n'),
+  }
+}
+
+/** What a raw file holds for `source`. Its faults are given only to its keeper. */
+export async function readRawFile(
+  dataDir: string,
+  file: RawFile,
+  source: string,
+  collectors: Collectors,
+): Promise<RawContent> {
+  const payloads: (readonly string[])[] = []
+  const warnings: Problem[] = []
+  const sources: string[] = []
+  const read = (): Buffer => readLimited(join(dataDir, file.path), file.size)
+  for await (const finding of findReceipts(file.path, read, collectors)) {
+    if (finding.kind === 'other-mail') continue
+    if (finding.kind === 'refused') warnings.push(skipped(finding.problem))
+    else warnings.push(...finding.warnings)
+    if (finding.source === undefined || finding.payloads === undefined) continue
+    if (!sources.includes(finding.source)) sources.push(finding.source)
+    if (finding.source === source) payloads.push(finding.payloads)
+    else if (isFiled(file)) {
+      const hint = 'Give it to `larder import`, then remove it from here.'
+      warnings.push({ file: file.path, message: `left out, because it belongs to ${finding.source}`, hint })
+    }
+  }
+  return { payloads: payloads.flat(), warnings: file.keeper === source ? warnings : [], sources }
+}

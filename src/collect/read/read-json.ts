@@ -1,0 +1,79 @@
+import { messageOf } from '../../problem.ts'
+import { type Fault, type JsonDocument, type Refused, refuse } from '../collector.ts'
+import { valueAt } from '../json-object.ts'
+import { LIMITS } from '../limits.ts'
+import { holdsSecret, isSecretName, secretFault } from './secrets.ts'
+
+const TOO_DEEP: Fault = { message: `its JSON is nested more than ${LIMITS.jsonDepth} levels deep, which is the limit` }
+
+/** Tells JSON, whole or not, from a text that opens with a bracket, such as "[image: logo]". */
+export function looksLikeJson(text: string): boolean {
+  return /^\s*(?:\{(?!\\rtf)|\[\s*(?:[[{"\]]|(?:-?[\d.]+|null|true|false)\s*[,\]]|$))/.test(text)
+}
+
+function isEmpty(value: object): boolean {
+  return Object.keys(value).length === 0
+}
+
+/** One pass for both depth and secrets, since it visits every value of every receipt. */
+function inspect(value: object, depth: number): Fault | undefined {
+  if (depth > LIMITS.jsonDepth) return TOO_DEEP
+  if (Array.isArray(value)) {
+    for (const inner of value) {
+      if (typeof inner === 'string' && holdsSecret(inner)) return secretFault('in a list')
+      const fault = typeof inner === 'object' && inner !== null ? inspect(inner, depth + 1) : undefined
+      if (fault) return fault
+    }
+    return undefined
+  }
+  for (const key in value) {
+    const inner = (value as Record<string, unknown>)[key]
+    if (typeof inner === 'string') {
+      const named = inner !== '' && (isSecretName(key) || (key === 'name' && 'value' in value && isSecretName(inner)))
+      if (named || holdsSecret(inner)) return secretFault(`under "${key.slice(0, 24)}"`)
+    } else if (typeof inner === 'object' && inner !== null) {
+      const fault = isSecretName(key) && !isEmpty(inner) ? secretFault(`under "${key}"`) : inspect(inner, depth + 1)
+      if (fault) return fault
+    }
+  }
+  return undefined
+}
+
+const ESCAPE = /\\(?:ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|(u0000|ud[89a-f][\da-f]{2})|.)/gi
+
+/** JavaScript reads half a surrogate pair or an escaped NUL, but DuckDB's JSON and a CSV file cannot carry them. */
+function landable(text: string): string {
+  return text.includes('\\u') ? text.replace(ESCAPE, (whole, bad) => (bad ? '\\ufffd' : whole)) : text
+}
+
+/** The parser's own message is not repeated: it quotes the file, which may hold a token. */
+function syntaxFault(text: string, error: unknown): Fault {
+  const message = messageOf(error)
+  const position = /^Unexpected end/.test(message) ? text.length : Number(/at position (\d+)/.exec(message)?.[1])
+  const line = Number.isNaN(position) ? undefined : text.slice(0, position).split(/\r\n|\r|\n/).length
+  if (position >= text.length) {
+    return { line, message: 'it is cut short: the JSON stops before its end', hint: 'Download or copy it again.' }
+  }
+  if (/after JSON/.test(message)) {
+    return { line, message: 'more text follows the end of its JSON', hint: 'Keep one JSON document in each file.' }
+  }
+  return { line, message: 'it is not valid JSON', hint: 'Download or copy it again, without editing it.' }
+}
+
+export function readJson(source: string): JsonDocument | Refused {
+  const text = landable(source.trimEnd())
+  let value: object
+  try {
+    value = JSON.parse(text.trimStart())
+  } catch (error) {
+    return { kind: 'refused', fault: syntaxFault(text.trimStart(), error) }
+  }
+  if (Array.isArray(valueAt(value, 'log', 'entries'))) {
+    return refuse(
+      'it is a HAR capture, which can hold sign-in tokens and cookies, and those are never stored',
+      "Save the receipt reply alone (in the browser's Network panel: Copy response), and import that.",
+    )
+  }
+  const fault = inspect(value, 1)
+  return fault ? { kind: 'refused', fault } : { kind: 'json', text: text.trimStart(), value }
+}
