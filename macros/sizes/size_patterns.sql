@@ -1,0 +1,33 @@
+{# Regular expressions for parse_sizes. All of them read upper-case text with single spaces. #}
+
+{# A number with the word after it, such as `2X40 FL OZ EACH`. Captures the lead (`2X`), the number, the word and the tail (`EACH`).
+   Whether the word is a unit is for the unit_spellings seed to say. #}
+{% macro size_phrase_pattern() -%}
+    ([<>]?(?:\d{1,3}(?:\.\d+)?(?: ?[X/-] ?|[,+]|LB\+))*)
+    {#- -#} (\d{1,5}(?:\.\d+)?|\.\d+)
+    {#- -#} ([ -]?(?:[GL][/&''-]|(?:FL|FLUID|TEA|MEGA|DOUBLE|K)[ -])?[A-Z]+\b|#\d*)
+    {#- -#} ((?:[ /](?:EACH|EA|TOTAL|CANS|BOTTLES|JARS|CARTONS|POUCHES|PACKETS|TUBES|TRAYS)\b)?)
+{%- endmacro %}
+
+{# The spellings that tidy_size_text must recognise before the seed is consulted. #}
+{% macro common_unit_pattern() -%}
+    (?:FL ?OZS?|FL|OZS?|OUNCES?|LBS?|POUNDS?|GAL|QT|ML|KG|L|G|Z|CT|COUNT|PK|PACK)
+{%- endmacro %}
+
+{# Goods that are sold empty, so that a volume in their name is what they hold. #}
+{% macro empty_container_pattern() -%}
+    \b(?:BUCKETS?|TUMBLERS?|TOTES?|THERMOS|STAINLESS|INSULATED|SKILLET|STOCK ?POT|SAUCE ?PAN|DUTCH OVEN|AIR ?FRYER|COOKER|BLENDER|PITCHER
+    {#- -#} |TRASH|TRSH|GARBAGE|STORAGE|STRGE?|LINERS?|DRAWSTRING|MASON JARS?|MUGS|(?:TRAVEL|COFFEE|CERAMIC) MUG
+    {#- -#} |(?:PLASTIC|PLSTC|PAPER|PPR|FOAM|PARTY|HOT|COLD|RED|CLEAR|SOLO|DIXIE|DISPOSABLE|BATH) (?:CUPS|BOWLS|PLATES)
+    {#- -#} |(?:PAPER|PPR|FOAM|PARTY|HOT|COLD|SOLO|DIXIE|SIPPY|MEASURING) (?:CUP|BOWL)|(?:BABY|SPORTS?) BOTTLES?)\b
+    {#- -#} |(?:GAL|GALLON|QT|QUART)\b.*\b(?:BAGS|BGS|FREEZER|KITCHEN)\b|\b(?:BAGS|BGS|FREEZER|KITCHEN)\b.*(?:GAL|GALLON|QT|QUART)\b
+{%- endmacro %}
+
+{# Foods whose label gives the weight of the whole pack, even after `8PK`. #}
+{% macro weighed_together_pattern() -%}
+    \b(?:BUNS?|ROLLS|BAGELS|MUFFINS|TORTILLAS|SHELLS|FRANKS|HOT ?DOGS|LINKS|PATTIES|CUBES)\b
+{%- endmacro %}
+
+{% macro nutrient_pattern() -%}
+    \b(?:PROT|PRTN|FIBER|FIBRE|SUGAR|CARBS?\b|FAT\b|COLLAGEN|SERVING)
+{%- endmacro %}

@@ -1,0 +1,1 @@
+{{ giant_names(ref('giant_web__lines')) }}
