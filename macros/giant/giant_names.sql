@@ -6,6 +6,7 @@
     case
         when length(item_name) = 16 and regexp_matches(upper(item_name), '\d ?[LGPC]?$')
             then 'the name is cut short, perhaps inside its size or count'
+        when regexp_matches(upper(item_name), '(SPF|OMEGA|STAGE|STG)[\d.]+O?Z') then 'the size runs into another number'
         when size_unit = 'g' and size_value <= 55 and pack_qty is null then 'G may be gallons or grams'
     end
 {%- endset -%}
@@ -19,8 +20,12 @@ with names as (
 
 prepared as (
 
-    select *, {{ unglue_sizes('item_name') }} as size_text
-    from names
+    select *, {{ unglue_sizes('short_counts') }} as size_text
+    from (
+        -- 6P12Z: before a size, P and C are what is left of PK and CT
+        select *, regexp_replace(upper(item_name), '(\d)[PC] ?([\d.]+ ?(?:Z|OZ)\b)', '\1CT \2') as short_counts
+        from names
+    )
 
 ),
 

@@ -52,12 +52,7 @@ size_mentions as (
             else 'unclear'
         end as lead_kind,
         phrases.number::decimal(18, 4) * spellings.multiplier + if(phrases.lead like '%LB+', 16 * lead_number, 0) as stated,
-        case
-            when regexp_matches(phrases.lead, '^[<>]') then 'limit'
-            -- shrimp of 21/25 CT to the pound
-            when spellings.role = 'count' and lead_kind = 'unclear' and stated between lead_number + 1 and lead_number * 1.5 then 'grade'
-            else spellings.role
-        end as mention_role,
+        if(regexp_matches(phrases.lead, '^[<>]'), 'limit', spellings.role) as mention_role,
         case
             when mention_role = 'measure' then if(lead_kind = 'times', lead_number, null)
             when lead_kind = 'times' then stated * lead_number
@@ -84,6 +79,9 @@ size_roles as (
         case
             when mentions.unit = 'g' and mentions.stated <= 50 and mentions.lead_kind = 'none'
                 and regexp_matches(upper(pieces.raw_text), '{{ nutrient_pattern() }}') then 'dose'
+            -- 21/25 CT is so many to the pound
+            when mentions.mention_role = 'count' and mentions.lead_kind = 'unclear'
+                and regexp_matches(upper(pieces.raw_text), 'SHRI?MP|PRAWN|SCALLOP') then 'grade'
             else mentions.mention_role
         end as piece_role,
         piece_role = 'measure' as is_measure
@@ -168,6 +166,8 @@ size_verdicts as (
             when not says_pack or regexp_matches(upper(raw_text), '{{ weighed_together_pattern() }}') then 'each or total'
             -- 12PK 144 FL OZ: several of anything over a litre or a kilogram is more likely the total
             when greatest_count >= 4 and size.unit not in ('l', 'gal') and smallest > 1020 then 'each or total'
+            when greatest_count >= 3 and smallest > 240 and regexp_matches(upper(raw_text), '{{ small_portion_pattern() }}')
+                then 'each or total'
             else 'size'
         end as verdict
     from size_comparisons
@@ -189,7 +189,7 @@ size_results as (
         case verdict
             when 'two counts' then 'the name gives different counts'
             when 'unclear count' then 'the count may be a shipping case or a range'
-            when 'capacity' then 'the size is what the container holds, not an amount bought'
+            when 'capacity' then 'the size is what the item holds or makes, not an amount bought'
             when 'two sizes' then 'the name gives sizes that disagree'
             when 'unclear size' then 'the number before the size may be a pack, a shipping case or a range'
             when 'piece' then 'the size is of one piece, and the name gives no count'

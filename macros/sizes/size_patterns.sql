@@ -5,7 +5,7 @@
 {% macro size_phrase_pattern() -%}
     ([<>]?(?:\d{1,3}(?:\.\d+)?(?: ?[X/-] ?|[,+]|LB\+))*)
     {#- -#} (\d{1,5}(?:\.\d+)?|\.\d+)
-    {#- -#} ([ -]?(?:[GL][/&''-]|(?:FL|FLUID|TEA|MEGA|DOUBLE|K)[ -])?[A-Z]+\b|#\d*)
+    {#- -#} ([ -]?(?:[GL][/&''-]|(?:FL|FLUID|TEA|SNACK|MEGA|DOUBLE|K)[ -])?[A-Z]+\b|#\d*)
     {#- -#} ((?:[ /](?:EACH|EA|TOTAL|CANS|BOTTLES|JARS|CARTONS|POUCHES|PACKETS|TUBES|TRAYS)\b)?)
 {%- endmacro %}
 
@@ -14,18 +14,24 @@
     (?:FL ?OZS?|FL|OZS?|OUNCES?|LBS?|POUNDS?|GAL|QT|ML|KG|L|G|Z|CT|COUNT|PK|PACK)
 {%- endmacro %}
 
-{# Goods that are sold empty, so that a volume in their name is what they hold. #}
+{# Goods that are sold empty, so that a volume in their name is what they hold, and mixes that name the volume they make. #}
 {% macro empty_container_pattern() -%}
     \b(?:BUCKETS?|TUMBLERS?|TOTES?|THERMOS|STAINLESS|INSULATED|SKILLET|STOCK ?POT|SAUCE ?PAN|DUTCH OVEN|AIR ?FRYER|COOKER|BLENDER|PITCHER
-    {#- -#} |TRASH|TRSH|GARBAGE|STORAGE|STRGE?|LINERS?|DRAWSTRING|MASON JARS?|MUGS|(?:TRAVEL|COFFEE|CERAMIC) MUG
+    {#- -#} |TRASH|TRSH|GARBAGE|STORAGE|STRGE?|LINERS?|DRAWSTRING|(?:MASON|CANNING|MOUTH) JARS?|MUGS|(?:TRAVEL|COFFEE|CERAMIC) MUG
     {#- -#} |(?:PLASTIC|PLSTC|PAPER|PPR|FOAM|PARTY|HOT|COLD|RED|CLEAR|SOLO|DIXIE|DISPOSABLE|BATH) (?:CUPS|BOWLS|PLATES)
     {#- -#} |(?:PAPER|PPR|FOAM|PARTY|HOT|COLD|SOLO|DIXIE|SIPPY|MEASURING) (?:CUP|BOWL)|(?:BABY|SPORTS?) BOTTLES?)\b
     {#- -#} |(?:GAL|GALLON|QT|QUART)\b.*\b(?:BAGS|BGS|FREEZER|KITCHEN)\b|\b(?:BAGS|BGS|FREEZER|KITCHEN)\b.*(?:GAL|GALLON|QT|QUART)\b
+    {#- -#} |(?:DRINK|TEA|LEMONADE) MIX\b.*\d ?(?:QT|QUART|GAL)
 {%- endmacro %}
 
 {# Foods whose label gives the weight of the whole pack, even after `8PK`. #}
 {% macro weighed_together_pattern() -%}
     \b(?:BUNS?|ROLLS|BAGELS|MUFFINS|TORTILLAS|SHELLS|FRANKS|HOT ?DOGS|LINKS|PATTIES|CUBES)\b
+{%- endmacro %}
+
+{# Foods packed in small portions, so that `6PK 24 OZ` is likely the weight of all six. #}
+{% macro small_portion_pattern() -%}
+    \b(?:PUDDING|GELATIN|APPLESAUCE|YOGURT|POPS|BARS|CUPS|CONES|POUCH|RAISINS|TUNA|FRUIT|COOKIES|CRACKERS|SNACKS?|STICKS)\b
 {%- endmacro %}
 
 {% macro nutrient_pattern() -%}

@@ -8,6 +8,7 @@
     case
         when category_id in ('23', '24', '26', '28', '31', '32', '34', '36', '39', '87')
             then 'in this department a size describes the article, not an amount bought'
+        when regexp_matches(size_text, '\b(RW|AVG)\b') then 'the weight is an average: each package is weighed'
         when pack_qty is not null then null
         when size_unit = 'g' and size_value <= 55 then 'G may be gallons or grams'
         when size_unit in ('oz', 'fl_oz') and size_value < 6 and category_id not in ('20', '65', '88', '92', '93')
@@ -50,8 +51,8 @@ prepared as (
     select
         *,
         {{ unglue_sizes("replace(name_text, ';', ' ') || ' ; ' || description_text") }}
-            -- 8/2-24OZ is a shipping case of two-packs
-            .regexp_replace('\b\d+/(\d{1,2})[-X](\d*\.?\d+ ?[A-Z#])', '\1X\2', 'g') as size_text
+            -- 8/2-24OZ is a shipping case of two-packs; 21/25-2LB and 93/7-1LB are not
+            .regexp_replace('\b[1-4]?\d/([2-9]|1[0-2])[-X](\d*\.?\d+ ?[A-Z#])', '\1X\2', 'g') as size_text
     from without_codes
 
 ),
@@ -69,7 +70,7 @@ worded as (
         *,
         split_part(text_without_sizes, ';', 1) || ';' || regexp_replace(
             regexp_extract(text_without_sizes, ';(.*)', 1),
-            '\S*[\d=]\S*|\bW/US\b|\b(?:SQ ?FT|MVM|ECOM|TEW|ESD|JAN|FEB|MAR|APR|JUN|JUL|AUG|SEP|OCT|NOV|DEC|EACH|SL|SE|FQ|RW|EA)\b',
+            '\S*\d SHEETS|\S*[\d=]\S*|\bW/US\b|\b(?:SQ ?FT|LOADS|MVM|ECOM|TEW|ESD|JAN|FEB|MAR|APR|JUN|JUL|AUG|SEP|OCT|NOV|DEC|EACH|SL|SE|FQ|RW|EA)\b',
             ' ',
             'g'
         ) as words
