@@ -7,7 +7,10 @@ models:
       contract: { enforced: true }
       meta:
         grain: one row per product, return or fee on a counted visit
-        export: { path: analysis/purchases.csv, order_by: [retailer, order_id, line_no] }
+        export:
+          path: analysis/purchases.csv
+          order_by: [retailer, order_id, line_no]
+          exclude: [image_url, receipt_item_id, parse_issue]
     columns:
       - { name: purchase_date, data_type: date, description: The day at the store. }
       - { name: retailer, data_type: varchar, description: "The chain, in lower case." }
@@ -57,3 +60,8 @@ models:
       - { name: category, data_type: varchar, description: "The retailer's department." }
       - { name: source, data_type: varchar, description: "The folder the receipt was collected into, such as costco-web." }
       - { name: link_method, data_type: varchar, description: How the item was linked to the catalog. }
+      - { name: picked_weight, data_type: "decimal(18,3)", description: The weight that the retailer reports., config: { meta: { min_decimals: 0 } } }
+      - { name: image_url, data_type: varchar, description: "The retailer's picture of the item." }
+      - { name: receipt_item_id, data_type: varchar, description: "The item's id before aliases." }
+      - { name: parse_notes, data_type: varchar, description: "What was unreadable, ambiguous or inferred." }
+      - { name: parse_issue, data_type: varchar, description: "The part of parse_notes that a person could settle: an unreadable value or a doubtful size." }

@@ -65,4 +65,5 @@ models:
       - { name: price_per_fl_oz, data_type: "decimal(18,4)", description: Net price of a US fluid ounce. }
       - { name: price_per_fl_oz_basis, data_type: varchar, description: The evidence for price_per_fl_oz. }
       - { name: matched_line_no, data_type: integer, description: "On a discount, the line it went to. Blank when it is unallocated." }
-      - { name: unaliased_item_id, data_type: varchar, description: "The item's id before aliases." }
+      - { name: receipt_item_id, data_type: varchar, description: "The item's id before aliases." }
+      - { name: parse_issue, data_type: varchar, description: "The part of parse_notes that a person could settle: an unreadable value or a doubtful size." }

@@ -1,0 +1,100 @@
+{#
+  One row per order, from `copies`: one row per appearance of an order in a raw file.
+
+  Required: retailer, raw_order_path, position (orders the copies within a file), lines (a list), priced_lines (how many have an amount).
+  Optional: the columns below. Any other column is passed on from the fullest copy.
+#}
+{% macro keep_best_copy(copies) -%}
+{%- set header = {
+    'order_date': 'date', 'order_time': 'time', 'delivery_date': 'date', 'service_type': 'varchar',
+    'order_total': 'decimal(18, 2)', 'subtotal': 'decimal(18, 2)', 'tax': 'decimal(18, 2)',
+    'payment_method': 'varchar', 'total_item_count': 'integer', 'total_savings': 'decimal(18, 2)',
+    'your_savings_total': 'decimal(18, 2)', 'coupons_discounts_total': 'decimal(18, 2)',
+    'store_name': 'varchar', 'store_number': 'varchar', 'store_address1': 'varchar', 'store_city': 'varchar',
+    'store_state': 'varchar', 'store_zipcode': 'varchar', 'refund_order': 'boolean', 'ebt_order': 'boolean'
+} -%}
+{#-
+  stated_id    the retailer's order id
+  till         register and transaction, which tell apart two receipts of one store, minute and total
+  is_echo      the copy only repeats a purchase, so its stated_id gives way to that of the purchase
+  line_detail  how many optional fields its lines fill in
+  problem      what could not be read
+-#}
+{%- set evidence = { 'stated_id': 'varchar', 'till': 'varchar', 'is_echo': 'boolean', 'line_detail': 'bigint', 'problem': 'varchar' } -%}
+with with_header as ({{ with_columns(copies, header) }}),
+
+with_evidence as ({{ with_columns('with_header', evidence) }}),
+
+numbered as materialized (
+    select *, row_number() over () as copy_no from with_evidence
+),
+
+keyed as (
+    select
+        * exclude (lines),
+        coalesce(len(lines), 0) as line_count,
+        concat_ws(
+            '-',
+            store_number,
+            strftime(order_date, '%Y%m%d'),
+            replace(left(order_time::varchar, 5), ':', ''),
+            replace(order_total::varchar, '-', 'r'),
+            -- Without a day or a total, only the content can tell two receipts apart.
+            case when order_date is null or order_total is null then left(md5(concat(problem, to_json(lines))), 8) end
+        ) as visit_key
+    from numbered
+),
+
+first_tills as (
+    select *, min(till) over (partition by retailer, visit_key) as first_till from keyed
+),
+
+identified as (
+    select
+        *,
+        coalesce(
+            case when is_echo is not true then stated_id end,
+            min(case when is_echo is not true then stated_id end) over same_receipt,
+            min(stated_id) over same_receipt,
+            concat_ws('-', visit_key, nullif(till, first_till))
+        ) as order_id
+    from first_tills
+    window same_receipt as (partition by retailer, visit_key, coalesce(till, first_till))
+),
+
+ranked as (
+    select
+        *,
+        row_number() over (
+            partition by retailer, order_id
+            order by
+                coalesce(priced_lines, 0) desc,
+                order_total is null,
+                line_count desc,
+                problem is not null,
+                coalesce(line_detail, 0){% for name in header %} + ({{ name }} is not null)::integer{% endfor %} desc,
+                raw_order_path,
+                position
+        ) as fullness_rank
+    from identified
+),
+
+-- What the fullest copy leaves blank comes from the next one that has it.
+merged as (
+    select
+        order_id,
+        arg_min(copy_no, fullness_rank) as copy_no,
+        {%- for name in header %}
+        arg_min({{ name }}, fullness_rank) as {{ name }},
+        {%- endfor %}
+        min(case when coalesce(priced_lines, 0) = 0 then raw_order_path end) as raw_history_path
+    from ranked
+    group by retailer, order_id
+)
+
+select
+    merged.* exclude (copy_no),
+    numbered.* exclude (copy_no, position, stated_id, till, is_echo, line_detail{% for name in header %}, {{ name }}{% endfor %})
+from merged
+inner join numbered on merged.copy_no = numbered.copy_no
+{%- endmacro %}

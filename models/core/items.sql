@@ -1,0 +1,47 @@
+with lines as not materialized (
+    select * from {{ ref('normalized_items') }} where is_item and normalized_item_id is not null
+),
+
+-- One number that sorts visits by time is far cheaper to compare than the columns it stands for.
+orders as (
+    select
+        source, retailer, order_id, purchase_date,
+        row_number() over (order by purchase_date nulls first, order_time nulls first, retailer, order_id) as visit_no
+    from {{ ref('orders') }}
+),
+
+bought as not materialized (
+    select *, visit_no * 4294967296 + line_no as recency
+    from lines
+    inner join orders using (source, retailer, order_id)
+),
+
+history as (
+    select
+        normalized_item_id,
+        max(recency) as recency,
+        {%- for name in ['upc', 'long_name', 'category', 'image_url'] %}
+        arg_max({{ name }}, recency) as {{ name }},
+        {%- endfor %}
+        array_to_string(list_sort(list_distinct(list(distinct item_name)))[:5], ' | ') as raw_item_names,
+        array_to_string(list_sort(list_distinct(list(distinct item_name_norm)))[:5], ' | ') as normalized_names,
+        count(*)::integer as seen_count,
+        coalesce(sum(net_line_total), 0)::decimal(18, 2) as spend,
+        min(purchase_date) as first_date,
+        max(purchase_date) as last_date,
+        array_to_string(arg_max(net_line_total, recency, 3), ' | ') as example_prices
+    from bought
+    group by normalized_item_id
+)
+
+select
+    history.normalized_item_id, latest.retailer, latest.normalization_basis, latest.retailer_item_id, history.upc,
+    latest.item_name, latest.item_name_norm, latest.item_description, history.long_name,
+    nullif(history.raw_item_names, '') as raw_item_names,
+    nullif(history.normalized_names, '') as normalized_names,
+    latest.brand_guess, latest.variant, latest.is_store_brand, latest.size_value, latest.size_unit, latest.pack_qty, latest.measure_type,
+    history.category, history.image_url, latest.is_fee, latest.parse_notes,
+    history.seen_count, history.spend, history.first_date, history.last_date, history.example_prices,
+    latest.normalized_row_id as last_row_id
+from history
+inner join bought as latest on history.recency = latest.recency

@@ -1,0 +1,37 @@
+with lines as (
+    select * from {{ ref('normalized_items') }} where is_item
+),
+
+orders as (
+    select * from {{ ref('orders') }}
+),
+
+linked as (
+    select links.normalized_item_id, links.link_method, catalog.*
+    from {{ ref('item_links') }} as links
+    inner join {{ ref('catalog') }} as catalog on links.catalog_id = catalog.catalog_id
+)
+
+select
+    orders.purchase_date, lines.retailer, lines.order_id, lines.line_no, lines.normalized_row_id, lines.normalized_item_id,
+    linked.catalog_id,
+    linked.catalog_name,
+    linked.product_type as catalog_product_type,
+    linked.category as catalog_category,
+    linked.brand as catalog_brand,
+    linked.variant as catalog_variant,
+    lines.item_name as raw_item_name,
+    lines.item_name_norm as normalized_item_name,
+    lines.retailer_item_id, lines.upc, lines.qty, lines.unit, lines.pack_qty, lines.size_value, lines.size_unit,
+    lines.measure_type, lines.normalized_quantity, lines.normalized_quantity_unit,
+    lines.unit_price, lines.line_total, lines.matched_discount_amount, lines.net_line_total,
+    orders.store_name, orders.store_city, orders.store_state,
+    lines.price_per_each, lines.price_per_each_basis, lines.price_per_count, lines.price_per_count_basis,
+    lines.price_per_lb, lines.price_per_lb_basis, lines.price_per_oz, lines.price_per_oz_basis,
+    lines.is_fee, lines.raw_order_path,
+    lines.effective_price, lines.price_per_fl_oz, lines.price_per_fl_oz_basis,
+    orders.store_number, lines.category, lines.source, linked.link_method, lines.picked_weight,
+    lines.image_url, lines.receipt_item_id, lines.parse_notes, lines.parse_issue
+from lines
+inner join orders on lines.source = orders.source and lines.retailer = orders.retailer and lines.order_id = orders.order_id
+left join linked on lines.normalized_item_id = linked.normalized_item_id

@@ -1,0 +1,1 @@
+{{ normalize_items('giant-email', ['item_name', 'category']) }}

@@ -1,0 +1,1 @@
+{{ normalize_items('giant-web', ['item_name', 'category']) }}

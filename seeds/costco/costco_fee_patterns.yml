@@ -1,0 +1,12 @@
+version: 2
+
+seeds:
+  - name: costco_fee_patterns
+    description: Names of Costco lines that are not goods.
+    config:
+      meta:
+        grain: one row per pattern
+      column_types: { pattern: varchar, line_kind: varchar }
+    columns:
+      - { name: pattern, description: "A regular expression, tried on the name in upper case." }
+      - { name: line_kind, description: "levy for a charge that rides on the product above it, fee for one that stands alone." }

@@ -1,0 +1,7 @@
+-- These receipts' own lines and tax do not come to their totals.
+{{ config(severity='warn') }}
+
+select source, order_id, purchase_date, order_total, unexplained, raw_order_path
+from {{ ref('orders') }}
+where unexplained <> 0
+order by source, order_id
