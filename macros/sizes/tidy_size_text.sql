@@ -6,7 +6,7 @@
         .regexp_replace('[\s\pZ\pC]+', ' ', 'g')
         -- 32 FL. OZ. and 6CT12OZ
         .regexp_replace('\bFL\. ?|(\d)FL\. ?', '\1FL ', 'g')
-        .regexp_replace('(\d ?{{ unit }})\.(\D|$)', '\1\2', 'g')
+        .regexp_replace('(\d[ -]?{{ unit }})\.(\D|$)', '\1\2', 'g')
         .regexp_replace('(\d ?(?:CT|PK|OZ|LBS?))(\d)', '\1 \2', 'g')
         -- 1,000 CT and 1,5 L
         .regexp_replace('\b(\d{1,2}),(\d{3} ?(?:CT|COUNT|G|ML)\b)', '\1\2', 'g')

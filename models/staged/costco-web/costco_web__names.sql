@@ -1,6 +1,6 @@
 {#- Pallet, layer, shelf-life, case and season codes, alone or run together: P360, P=300, 216P, T6H5, 10T4H, SL 30, C16T10H5P800. -#}
 {%- set stock_code -%}
-    (?:(?:[A-Z]{0,3}SL|DOM|MPK|FY|CS|CU|LR|[FHEW]?P|[TCHL])=?\d+(?:\.\d+)?)+(?:YRS?|ECOM|U)?|\d+T\d+H|\d+H\d+T?|\d+[PC]
+    (?:(?:[A-Z]{0,3}SL|DOM|MPK|FY|CS|CU|LR|[FHEW]?P|[TCHL])=?\d+(?:\.\d+)?)+(?:YRS?|ECOM|U)?|\d+T\d+H|\d+H\d+T?|\d\d+P|\d+C
 {%- endset -%}
 
 {#- The warehouse's hard goods: hardware, electronics, sport, toys and office, clothing, housewares, bedding, books, tyres. -#}
@@ -9,6 +9,8 @@
         when category_id in ('23', '24', '26', '28', '31', '32', '34', '36', '39', '87')
             then 'in this department a size describes the article, not an amount bought'
         when regexp_matches(size_text, '\b(RW|AVG)\b') then 'the weight is an average: each package is weighed'
+        when length(item_name) = 12 and regexp_matches(item_name, '\dL$') and size_unit = 'l' and category_id in ('61', '62', '63', '65')
+            then 'the name is cut short, and its L may have been LB'
         when pack_qty is not null then null
         when size_unit = 'g' and size_value <= 55 then 'G may be gallons or grams'
         when size_unit in ('oz', 'fl_oz') and size_value < 6 and category_id not in ('20', '65', '88', '92', '93')
@@ -51,6 +53,7 @@ prepared as (
     select
         *,
         {{ unglue_sizes("replace(name_text, ';', ' ') || ' ; ' || description_text") }}
+            .regexp_replace('\b(\d)P +(\d)', '\1CT \2', 'g')
             -- 8/2-24OZ is a shipping case of two-packs; 21/25-2LB and 93/7-1LB are not
             .regexp_replace('\b[1-4]?\d/([2-9]|1[0-2])[-X](\d*\.?\d+ ?[A-Z#])', '\1X\2', 'g') as size_text
     from without_codes
