@@ -31,7 +31,11 @@ function failure(value: unknown): Refused | undefined {
 /** The members of an export that gathers several replies or receipts, in a list or by barcode. */
 function membersOf(value: unknown): readonly unknown[] {
   const values = (inner: unknown): unknown[] => (typeof inner === 'object' && inner ? Object.values(inner) : [])
-  if (!isObject(value) || !('summaries' in value || 'details' in value)) return values(value)
+  if (!isObject(value)) return values(value)
+  if (!('summaries' in value || 'details' in value)) {
+    // The models look for a bare receipt only under a barcode.
+    return Object.keys(value).flatMap((key) => (/\d$/.test(key) || !isReceipt(value[key]) ? [value[key]] : []))
+  }
   return [value.summaries, value.details].flatMap((inner) => (listIn(inner) ? [inner] : values(inner)))
 }
 

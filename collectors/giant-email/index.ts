@@ -27,6 +27,11 @@ function startOf(lines: readonly string[], storeAt: number): number {
   return start
 }
 
+/** An unreadable amount with more lines after it is a bad value for the models to report, not a cut. */
+function isWhole(receipt: readonly string[]): boolean {
+  return receipt.some((line, at) => (at < receipt.length - 1 ? /^ *\*{2,} *BALANCE\b/ : BALANCE_LINE).test(line))
+}
+
 function headless(lines: readonly string[]): Fault | undefined {
   const at = lines.findIndex((line) => BALANCE_LINE.test(line))
   if (at === -1) return undefined
@@ -51,9 +56,12 @@ const giantEmail: Collector = {
     let fault = headless(lines.slice(0, starts[0]))
     for (const [index, at] of storeLines.entries()) {
       const storeLine = lines[at] ?? ''
-      const receipt = lines.slice(starts[index], starts[index + 1]).map(unquoter(storeLine))
-      if (receipt.some((line) => BALANCE_LINE.test(line))) {
-        payloads.push(JSON.stringify({ lines: receipt.filter((line) => line !== ''), sent_at: sentAt }))
+      const receipt = lines
+        .slice(starts[index], starts[index + 1])
+        .map(unquoter(storeLine))
+        .filter(Boolean)
+      if (isWhole(receipt)) {
+        payloads.push(JSON.stringify({ lines: receipt, sent_at: sentAt }))
         continue
       }
       const title = STORE_LINE.exec(storeLine)?.[0].replace(/[> ]+/g, ' ').trim()

@@ -1,4 +1,4 @@
-import { type Collector, type Refused, refuse } from '../../src/collect/collector.ts'
+import { type Collector, type Refused, refuse, type Verdict } from '../../src/collect/collector.ts'
 import { isObject, type JsonObject, keyList } from '../../src/collect/json-object.ts'
 import { jsonErrorReply } from '../../src/collect/read/error-reply.ts'
 
@@ -30,27 +30,36 @@ function lacking(what: string, objects: readonly JsonObject[], required: readonl
   )
 }
 
+function judgeHistory(value: JsonObject, list: readonly unknown[], text: string): Verdict | undefined {
+  const records = objectsIn(list)
+  const isHistory = records.some((record) => Object.keys(record).some((key) => /order|^pup$/i.test(key)))
+  if (list.length > 0 && !isHistory) return undefined
+  const refusal = jsonErrorReply(value) ?? lacking("Giant's order history", records, REQUIRED.record)
+  return refusal ?? { kind: 'accepted', payloads: [text], receipts: records.length }
+}
+
+/** One order's details, or a list of them. */
+function judgeOrders(value: unknown, text: string): Verdict | undefined {
+  const orders = objectsIn([value].flat())
+  const lines = orders.flatMap((order) => objectsIn(order.items))
+  if (!anyHas(orders, ORDER_MARKS) && !anyHas(lines, LINE_MARKS)) return undefined
+  const hasList = orders.some((order) => Array.isArray(order.items))
+  const refusal =
+    jsonErrorReply(value) ??
+    lacking('a Giant order', orders, REQUIRED.order) ??
+    (hasList ? undefined : refuse('it looks like a Giant order, but its items are not a list')) ??
+    lacking("a Giant order's list of items", lines, REQUIRED.line)
+  return refusal ?? { kind: 'accepted', payloads: [text], receipts: orders.length }
+}
+
 const giantWeb: Collector = {
   title: "Giant's web order history and order details (JSON)",
   version: 1,
   recognise(document) {
-    if (document.kind !== 'json' || !isObject(document.value)) return undefined
+    if (document.kind !== 'json') return undefined
     const { value, text } = document
-    if (Array.isArray(value.records)) {
-      const records = objectsIn(value.records)
-      const isHistory = records.some((record) => Object.keys(record).some((key) => /order|^pup$/i.test(key)))
-      if (value.records.length > 0 && !isHistory) return undefined
-      const refusal = jsonErrorReply(value) ?? lacking("Giant's order history", records, REQUIRED.record)
-      return refusal ?? { kind: 'accepted', payloads: [text], receipts: records.length }
-    }
-    const lines = objectsIn(value.items)
-    if (!anyHas([value], ORDER_MARKS) && !anyHas(lines, LINE_MARKS)) return undefined
-    const refusal =
-      jsonErrorReply(value) ??
-      lacking('a Giant order', [value], REQUIRED.order) ??
-      (Array.isArray(value.items) ? undefined : refuse('it looks like a Giant order, but its items are not a list')) ??
-      lacking("a Giant order's list of items", lines, REQUIRED.line)
-    return refusal ?? { kind: 'accepted', payloads: [text], receipts: 1 }
+    const isHistory = isObject(value) && Array.isArray(value.records)
+    return isHistory ? judgeHistory(value, value.records as unknown[], text) : judgeOrders(value, text)
   },
 }
 

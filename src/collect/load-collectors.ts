@@ -3,8 +3,7 @@ import { listFiles } from '../files/list-files.ts'
 import { packageRoot } from '../package-root.ts'
 import type { Collector, Collectors } from './collector.ts'
 
-/** Every folder of `collectors/` that has an `index.ts` is a collector. */
-export async function loadCollectors(): Promise<Collectors> {
+async function findCollectors(): Promise<Collectors> {
   const sources = listFiles(join(packageRoot, 'collectors')).flatMap(
     (file) => /^([^/]+)\/index\.ts$/.exec(file)?.[1] ?? [],
   )
@@ -14,4 +13,12 @@ export async function loadCollectors(): Promise<Collectors> {
     collectors.set(source, module.default)
   }
   return collectors
+}
+
+let found: Promise<Collectors> | undefined
+
+/** Every folder of `collectors/` that has an `index.ts` is a collector. */
+export function loadCollectors(): Promise<Collectors> {
+  found ??= findCollectors()
+  return found
 }

@@ -7,8 +7,9 @@ import { UsageError } from '../problem.ts'
 import type { Collectors } from './collector.ts'
 import { loadCollectors } from './load-collectors.ts'
 import { type LandedWriter, landedWarnings, landedWriter, openLanded, removeLanded } from './raw/landed-table.ts'
-import { type RawFile, rawFiles } from './raw/raw-files.ts'
+import { filesFor, type RawFile } from './raw/raw-files.ts'
 import { readRawFile } from './raw/read-raw-file.ts'
+import { sharedScan } from './raw/shared-scan.ts'
 
 /** Raise it whenever `read/` would decode some file differently, or the landed tables change their form. */
 const READER_VERSION = 1
@@ -28,7 +29,8 @@ const ownPasses = new Set<Promise<void>>()
 const sourcesSeen = new Map<string, { readonly stamp: string; readonly sources: readonly string[] }>()
 
 async function landFiles(writer: LandedWriter, files: readonly RawFile[], landing: Landing): Promise<number> {
-  const { dataDir, source, collectors } = landing
+  const { dataDir, source } = landing
+  const scratch = Buffer.allocUnsafe(1024 * 1024)
   let landed = 0
   for (const file of files) {
     const key = `${dataDir}/${file.path}`
@@ -37,7 +39,7 @@ async function landFiles(writer: LandedWriter, files: readonly RawFile[], landin
       writer.add(file.path, file.stamp, [], [])
       continue
     }
-    const { payloads, warnings, sources } = await readRawFile(dataDir, file, source, collectors)
+    const { payloads, warnings, sources } = await readRawFile(file, scratch, landing)
     if (sources.length > 0) sourcesSeen.set(key, { stamp: file.stamp, sources })
     // A file with a fault is tried again at every load, since the fault may have been another program's lock on it.
     writer.add(file.path, warnings.length > 0 ? '' : file.stamp, payloads, warnings)
@@ -105,7 +107,7 @@ export const rawLoader: SourceLoader = async (request) => {
     .update([READER_VERSION, source, ...versions].join())
     .digest('hex')
     .slice(0, 12)
-  const files = rawFiles(request.dataDir, source, collectors)
+  const files = filesFor(source, sharedScan(request.dataDir, source, collectors))
   const listing = files.map(({ path, stamp }) => `${path}\0${stamp}\0`).join('')
   return {
     fingerprint: createHash('sha256').update(decoding).update(listing).digest('hex'),

@@ -23,6 +23,8 @@ test.each([
   ['pasted double-spaced', lines.join('  \r\n\r\n'), null],
   ['pasted under its headers', `From: Giant\nSubject: Receipt\n[image: logo]\n${giantText()}`, null],
   ['pasted under a bracket', `[image: logo]\n${giantText()}`, null],
+  ['copied from a terminal', giantText().replace('GROCERY', '\x1b[32mGROCERY\x1b[0m\0'), null],
+  ['a mailbox with CR line ends', mbox(receiptMail()).replaceAll('\n', ''), SENT],
   ['a saved page', receiptHtml(), null],
   [
     'a page laid out with no-break spaces',
@@ -99,4 +101,8 @@ test('mail without a receipt is refused, alone or as a mailbox', async () => {
   expect((await findingsIn(mbox(letter, letter))).at(-1).problem.message).toMatch(
     /mailbox of 2 messages with no receipt/,
   )
+})
+
+test('an unreadable total is left for the models to report', async () => {
+  expect((await bodiesIn(giantText().replace('3.50', 'N/A')))[0].lines.at(-2)).toMatch(/BALANCE +N\/A/)
 })

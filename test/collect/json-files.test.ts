@@ -20,6 +20,7 @@ describe('accepted, with the text as it was', () => {
     ['a reply with no errors', 'costco-web', 1, { ...costcoReply(one), errors: [] }],
     ['an order', 'giant-web', 1, giantOrder],
     ['an order with a gap in one line', 'giant-web', 1, { ...giantOrder, items: [...giantOrder.items, { podId: 1 }] }],
+    ['a list of orders', 'giant-web', 2, [giantOrder, giantOrder]],
     ['a history', 'giant-web', 2, { records: [{ orderId: 'a1' }, { orderId: 'a2' }] }],
     ['an empty history', 'giant-web', 0, { records: [] }],
   ])('%s', async (_, source, receipts, value) => {
@@ -65,6 +66,8 @@ test.each([
   ['an order lacking keys', json({ orderId: 1, lines: [] }), /lacks orderDate, orderTotal, items; .* orderId, lines$/],
   ['lines lacking keys', json({ ...giantOrder, items: [{ podId: 1, cost: 2 }] }), /lacks itemName.* podId, cost$/],
   ['a history lacking keys', json({ records: [{ orderNumber: 1 }] }), /lacks orderId; .* orderNumber$/],
+  ['a receipt where the models would not find it', json({ mine: one }), /JSON with the keys mine/],
+  ['JSON in a code fence', `~~~\n${json(one)}\n~~~`, /JSON with other text before it/],
   ['a PDF', '%PDF-1.7', /a PDF/],
   ['deep JSON', `{"itemArray":${'['.repeat(50_000)}${']'.repeat(50_000)}}`, /nested more than 64/],
   ['deep HTML', '<div>'.repeat(50_000), /nested more than 1000/],
@@ -85,4 +88,9 @@ test.each([
   const findings = await findingsIn(content)
   expect(findings).toMatchObject([{ kind: 'refused', problem: { message: expect.stringMatching(/never stored/) } }])
   expect(json(findings)).not.toMatch(/opaque|eyJ/)
+})
+
+test.each(['NaN', '8.49,,', '"8.49', '8.49 // paid'])('names the line of a total written as %s', async (total) => {
+  const [finding] = await findingsIn(`\n${json(one).replace('"total": 8.49', `"total": ${total}`)}`)
+  expect(finding.problem).toMatchObject({ line: 10, message: 'it is not valid JSON' })
 })

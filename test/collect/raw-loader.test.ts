@@ -132,7 +132,7 @@ test('numbers keep their text, and characters that DuckDB rejects are replaced',
   })
   expect((await load()).warnings).toEqual([])
   expect(await query("select body, body ->> 'name' from base.costco_web")).toEqual([
-    [expect.stringContaining(numbers), '\ufffd \ufffd \\ud800 🍎 \ufffd'],
+    [expect.stringContaining(numbers), '\ufffd  \\ud800 🍎 \ufffd'],
   ])
   expect(await query("select body ->> '$.lines[3]' from base.giant_email")).toEqual([['GROC\ufffdERY']])
 })

@@ -5,7 +5,7 @@ import { isRunning } from '../../files/with-lock.ts'
 import { writeAtomically } from '../../files/write-atomically.ts'
 import { WorkError } from '../../problem.ts'
 import type { Collectors } from '../collector.ts'
-import { rawFiles, rawFolder } from './raw-files.ts'
+import { filesFor, rawFolder, scanRaw } from './raw-files.ts'
 
 function hashOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('hex')
@@ -22,7 +22,7 @@ export class RawStore {
   constructor(dataDir: string, source: string, collectors: Collectors) {
     this.#dataDir = dataDir
     this.#source = source
-    for (const { path, size } of rawFiles(dataDir, source, collectors)) {
+    for (const { path, size } of filesFor(source, scanRaw(dataDir, collectors))) {
       const paths = this.#unhashed.get(size)
       if (paths) paths.push(path)
       else this.#unhashed.set(size, [path])

@@ -1,14 +1,27 @@
+import { closeSync, openSync, readSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Problem } from '../../problem.ts'
 import type { Collectors } from '../collector.ts'
 import { findReceipts, readLimited } from '../read/find-receipts.ts'
-import { isFiled, type RawFile } from './raw-files.ts'
+import type { RawFile } from './raw-files.ts'
 
 export interface RawContent {
   readonly payloads: readonly string[]
   readonly warnings: readonly Problem[]
   /** Every source that has a payload in the file. */
   readonly sources: readonly string[]
+}
+
+/** Reads into `scratch` where the file fits: a new buffer for each of many small files costs more than the reading. */
+function readInto(scratch: Buffer, path: string, size: number): Buffer {
+  if (size >= scratch.length) return readLimited(path, size)
+  const descriptor = openSync(path, 'r')
+  try {
+    const length = readSync(descriptor, scratch)
+    return length === size ? scratch.subarray(0, length) : readLimited(path)
+  } finally {
+    closeSync(descriptor)
+  }
 }
 
 function skipped(problem: Problem): Problem {
@@ -22,15 +35,18 @@ function skipped(problem: Problem): Problem {
 
 /** What a raw file holds for `source`. Its faults are given only to its keeper. */
 export async function readRawFile(
-  dataDir: string,
   file: RawFile,
-  source: string,
-  collectors: Collectors,
+  scratch: Buffer,
+  {
+    dataDir,
+    source,
+    collectors,
+  }: { readonly dataDir: string; readonly source: string; readonly collectors: Collectors },
 ): Promise<RawContent> {
   const payloads: (readonly string[])[] = []
   const warnings: Problem[] = []
   const sources: string[] = []
-  const read = (): Buffer => readLimited(join(dataDir, file.path), file.size)
+  const read = (): Buffer => readInto(scratch, join(dataDir, file.path), file.size)
   for await (const finding of findReceipts(file.path, read, collectors)) {
     if (finding.kind === 'other-mail') continue
     if (finding.kind === 'refused') warnings.push(skipped(finding.problem))
@@ -38,7 +54,7 @@ export async function readRawFile(
     if (finding.source === undefined || finding.payloads === undefined) continue
     if (!sources.includes(finding.source)) sources.push(finding.source)
     if (finding.source === source) payloads.push(finding.payloads)
-    else if (isFiled(file)) {
+    else if (file.filed) {
       const hint = 'Give it to `larder import`, then remove it from here.'
       warnings.push({ file: file.path, message: `left out, because it belongs to ${finding.source}`, hint })
     }

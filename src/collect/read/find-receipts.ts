@@ -40,7 +40,8 @@ function findingOf(name: string, bytes: Buffer, judgement: Judgement): Finding {
     return { kind: 'refused', source, problem: { file: name, ...verdict.fault }, payloads: verdict.intact }
   }
   const warnings = (verdict.warnings ?? []).map((fault) => ({ file: name, ...fault }))
-  return { ...verdict, kind: 'receipts', name, source, bytes, extension, warnings }
+  const { payloads, receipts } = verdict
+  return { kind: 'receipts', name, source, bytes, extension, payloads, receipts, warnings }
 }
 
 function checkSize(size: number): void {

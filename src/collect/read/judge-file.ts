@@ -51,6 +51,11 @@ function describeJson(value: unknown): string {
   return objects.length === 0 ? 'a JSON list' : `JSON with the keys ${keyList(objects)}`
 }
 
+function describeText(text: string): string {
+  if (text.includes('\0')) return 'binary data'
+  return /^[[{][\s[{]*"/m.test(text.slice(0, 8192)) ? 'JSON with other text before it, which has to go' : 'plain text'
+}
+
 function judgeJson(text: string, collectors: Collectors): Judgement {
   const document = readJson(text)
   if (document.kind === 'refused') return unclaimed(document.fault)
@@ -67,7 +72,7 @@ async function judgeText(text: string, sentAt: string | null, collectors: Collec
   if (claimed && holdsSecret(text)) return unclaimed(secretFault('in its text'))
   if (claimed) return isHtml ? withoutLine(claimed, 'html') : claimed
   const reply = errorReply(document)
-  return reply ? unclaimed(reply.fault) : unknown(isHtml ? 'a web page' : 'plain text', collectors)
+  return reply ? unclaimed(reply.fault) : unknown(isHtml ? 'a web page' : describeText(text), collectors)
 }
 
 /** A line of decoded text is not a line of the file that it was encoded in. */
@@ -127,5 +132,5 @@ export async function judgeFile(bytes: Buffer, collectors: Collectors): Promise<
   if (looksLikeJson(text)) return judgeJson(text, collectors)
   if (text.trim() === '') return unclaimed({ message: 'it is empty', hint: 'Download or save it again.' })
   if (looksLikeMail(text)) return judgeMail(bytes, collectors)
-  return text.includes('\0') ? unknown('binary data', collectors) : judgeText(text, null, collectors)
+  return judgeText(text, null, collectors)
 }

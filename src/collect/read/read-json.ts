@@ -41,16 +41,30 @@ function inspect(value: object, depth: number): Fault | undefined {
 
 const ESCAPE = /\\(?:ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|(u0000|ud[89a-f][\da-f]{2})|.)/gi
 
+function replacement(escaped: string, bad: string | undefined): string {
+  if (bad === undefined) return escaped
+  return bad === 'u0000' ? '' : '\\ufffd'
+}
+
 /** JavaScript reads half a surrogate pair or an escaped NUL, but DuckDB's JSON and a CSV file cannot carry them. */
 function landable(text: string): string {
-  return text.includes('\\u') ? text.replace(ESCAPE, (whole, bad) => (bad ? '\\ufffd' : whole)) : text
+  return text.includes('\\u') ? text.replace(ESCAPE, replacement) : text
+}
+
+/** V8 gives either a position or the ten characters on each side of it. */
+function faultPosition(text: string, message: string): number {
+  if (message.startsWith('Unexpected end')) return text.length
+  const around = /^Unexpected token .*?, \.{3}"(.*)"(?:\.{3})? is not valid JSON$/s.exec(message)?.[1]
+  if (around !== undefined) return text.indexOf(around) + 10
+  return Number(/at position (\d+)/.exec(message)?.[1])
 }
 
 /** The parser's own message is not repeated: it quotes the file, which may hold a token. */
-function syntaxFault(text: string, error: unknown): Fault {
+function syntaxFault(text: string, error: unknown, source: string): Fault {
   const message = messageOf(error)
-  const position = /^Unexpected end/.test(message) ? text.length : Number(/at position (\d+)/.exec(message)?.[1])
-  const line = Number.isNaN(position) ? undefined : text.slice(0, position).split(/\r\n|\r|\n/).length
+  const position = faultPosition(text, message)
+  const before = source.slice(0, source.search(/\S/)) + text.slice(0, position)
+  const line = Number.isNaN(position) ? undefined : before.split(/\r\n|\r|\n/).length
   if (position >= text.length) {
     return { line, message: 'it is cut short: the JSON stops before its end', hint: 'Download or copy it again.' }
   }
@@ -61,12 +75,12 @@ function syntaxFault(text: string, error: unknown): Fault {
 }
 
 export function readJson(source: string): JsonDocument | Refused {
-  const text = landable(source.trimEnd())
+  const text = landable(source.trim())
   let value: object
   try {
-    value = JSON.parse(text.trimStart())
+    value = JSON.parse(text)
   } catch (error) {
-    return { kind: 'refused', fault: syntaxFault(text.trimStart(), error) }
+    return { kind: 'refused', fault: syntaxFault(text, error, source) }
   }
   if (Array.isArray(valueAt(value, 'log', 'entries'))) {
     return refuse(
@@ -75,5 +89,5 @@ export function readJson(source: string): JsonDocument | Refused {
     )
   }
   const fault = inspect(value, 1)
-  return fault ? { kind: 'refused', fault } : { kind: 'json', text: text.trimStart(), value }
+  return fault ? { kind: 'refused', fault } : { kind: 'json', text, value }
 }

@@ -19,10 +19,11 @@ export function looksLikeMail(text: string): boolean {
   return TRANSPORT_HEADER.test(HEADER_BLOCK.exec(text.slice(0, 65_536).trimStart())?.[0] ?? '')
 }
 
-/** Mail declares its own character sets, so only a re-encoding of the whole file by an editor is undone. */
+/** Mail declares its own character sets, so only what an editor does to a whole file is undone. */
 export function mailBytes(bytes: Buffer): Buffer {
   const plain = /^utf-(?:16|32)/.test(detectEncoding(bytes)) ? Buffer.from(decodeText(bytes)) : bytes
-  return plain.subarray(/^(?:\xef\xbb\xbf|[ \t\r\n])*/.exec(plain.toString('latin1', 0, 1024))?.[0].length)
+  const mail = plain.subarray(/^(?:\xef\xbb\xbf|[ \t\r\n])*/.exec(plain.toString('latin1', 0, 1024))?.[0].length)
+  return mail.subarray(0, 4096).includes('\n') ? mail : Buffer.from(mail.map((byte) => (byte === 0x0d ? 0x0a : byte)))
 }
 
 /** A date without a zone would be read in this machine's, and so differ from one machine to the next. */

@@ -1,14 +1,17 @@
-import { mailBytes } from './read-mail.ts'
+import { looksLikeMail, mailBytes } from './read-mail.ts'
 
-/** The line that opens a message, with the header that must follow it. Prose can start with "From " too. */
-const SEPARATOR = /^From (?:\S+ .*\d\d:\d\d.*|\S*) *\r*\n(?=[!-9;-~]+:)/
+const SEPARATOR = /^From .*\r*\n(?=[!-9;-~]+:)/
 
+/** The length of the line that opens a message, or 0. Prose can start with "From " too, but has no headers after it. */
 function separatorLength(bytes: Buffer, at: number): number {
-  return SEPARATOR.exec(bytes.toString('latin1', at, at + 1024))?.[0].length ?? 0
+  const head = bytes.toString('latin1', at, at + 4096)
+  const line = SEPARATOR.exec(head)?.[0] ?? ''
+  return /\d\d:\d\d.*\d{4}|^From \S*\s*$/.test(line) || looksLikeMail(head.slice(line.length)) ? line.length : 0
 }
 
 export function looksLikeMbox(bytes: Buffer): boolean {
-  return separatorLength(mailBytes(bytes.subarray(0, 4096)), 0) > 0
+  const isPlainJson = bytes[0] === 0x7b || bytes[0] === 0x5b
+  return !isPlainJson && separatorLength(mailBytes(bytes.subarray(0, 4096)), 0) > 0
 }
 
 /** Undoes what a mailbox adds to a message: the blank line after it, and the ">" before a "From " in it. */

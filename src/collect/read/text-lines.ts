@@ -1,3 +1,5 @@
+import { stripVTControlCharacters } from 'node:util'
+
 const TAB_STOP = 8
 
 function expandTabs(line: string): string {
@@ -7,10 +9,12 @@ function expandTabs(line: string): string {
 
 /** A text's lines as they look on screen: every kind of space is a space, and what is invisible is gone. */
 export function textLines(text: string): string[] {
-  return text.split(/\r*\n|[\r\f\v\u0085\u2028\u2029]/).map((line) =>
-    expandTabs(line.replace(/[^\P{Cc}\t]|\p{Cf}/gu, ''))
-      .replace(/\p{Zs}/gu, ' ')
-      .replace(/\p{Cs}/gu, '\ufffd')
-      .trimEnd(),
-  )
+  return stripVTControlCharacters(text)
+    .split(/\r*\n|[\r\f\v\u0085\u2028\u2029]/)
+    .map((line) =>
+      expandTabs(line.replace(/[^\P{Cc}\t]|\p{Cf}/gu, ''))
+        .replace(/\p{Zs}/gu, ' ')
+        .replace(/\p{Cs}/gu, '\ufffd')
+        .trimEnd(),
+    )
 }
