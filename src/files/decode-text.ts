@@ -27,11 +27,23 @@ export function detectEncoding(bytes: Buffer): TextEncoding {
   return marked?.[0] ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252')
 }
 
+/** A UTF-8 file that an older editor has added to keeps its accents, and only the additions are read as legacy text. */
+function mostlyUtf8(bytes: Buffer, legacy: (run: Buffer) => string): string | undefined {
+  let balance = 0
+  const text = bytes.toString('latin1').replace(/[\x80-\xff]+/g, (characters) => {
+    const run = Buffer.from(characters, 'latin1')
+    balance += isUtf8(run) ? 1 : -1
+    return isUtf8(run) ? run.toString('utf8') : legacy(run)
+  })
+  return balance >= 0 ? text : undefined
+}
+
 /** The text of a file however it was saved, without its byte-order mark. Line ends are left as they are. */
 export function decodeText(bytes: Buffer): string {
   const encoding = detectEncoding(bytes)
   if (encoding === 'utf-8') return bytes.toString('utf8').replace(/^\uFEFF+/, '')
   // Loaded on demand: nearly every file is UTF-8, and the code-page tables slow every start.
   const iconv = createRequire(import.meta.url)('iconv-lite') as { decode(bytes: Buffer, encoding: string): string }
-  return iconv.decode(bytes, encoding)
+  if (encoding !== 'windows-1252') return iconv.decode(bytes, encoding)
+  return mostlyUtf8(bytes, (run) => iconv.decode(run, encoding)) ?? iconv.decode(bytes, encoding)
 }

@@ -15,6 +15,7 @@ test.each([
   ['UTF-16BE without a mark', iconv.encode(text, 'utf-16be')],
   ['UTF-32LE', iconv.encode(text, 'utf-32le', { addBOM: true })],
   ['Windows-1252', iconv.encode(text, 'windows-1252')],
+  ['UTF-8 with a legacy byte', Buffer.concat([Buffer.from(text.slice(0, 17)), iconv.encode(text.slice(17), 'cp1252')])],
   ['CRLF', Buffer.from(text.replaceAll('\n', '\r\n'))],
   ['CR', Buffer.from(text.replaceAll('\n', '\r'))],
 ])('a file saved as %s reads the same', (_form, bytes) => {
