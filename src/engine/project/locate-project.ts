@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { join, resolve } from 'node:path'
 import { findUpward } from '../../files/find-upward.ts'
+import { readText } from '../../files/read-text.ts'
 import { packageRoot } from '../../package-root.ts'
 import { UsageError } from '../../problem.ts'
 
@@ -9,11 +11,21 @@ export interface Location {
   readonly dataDir: string
 }
 
+/** Reads the one setting and leaves every fault in the file to the commands that load the whole project. */
+function declaredDataFolder(projectDir: string): string {
+  const text = readText(join(projectDir, 'project.yaml'))
+  if (!text.includes('paths')) return 'data'
+  const yaml = createRequire(import.meta.url)('yaml') as typeof import('yaml')
+  const declared = yaml.parseDocument(text).getIn(['paths', 'data'])
+  return typeof declared === 'string' ? declared : 'data'
+}
+
 /** Where the project and its data are, with the defaults filled in and both paths absolute. */
 export function locateProject(given: Partial<Location>): Location {
   const found = given.projectDir === undefined ? findUpward(process.cwd(), ['project.yaml']) : resolve(given.projectDir)
   if (found !== undefined && !existsSync(join(found, 'project.yaml'))) {
     throw new UsageError({ file: found, message: 'there is no project.yaml in this folder' })
   }
-  return { projectDir: found ?? packageRoot, dataDir: resolve(given.dataDir ?? join(found ?? '.', 'data')) }
+  const dataDir = given.dataDir ?? (found === undefined ? 'data' : resolve(found, declaredDataFolder(found)))
+  return { projectDir: found ?? packageRoot, dataDir: resolve(dataDir) }
 }

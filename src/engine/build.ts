@@ -1,0 +1,145 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { withLock } from '../files/with-lock.ts'
+import { type Problem, problemsOf } from '../problem.ts'
+import type { BuildResult } from './build-result.ts'
+import { type CompiledProject, compileProject } from './compile-project.ts'
+import { executePlan } from './execute/execute-plan.ts'
+import { labelOf } from './graph/nodes.ts'
+import { prepareRun, type RunOptions } from './prepare-run.ts'
+import { finishInterruptedMoves } from './publish/moves.ts'
+import { publishWarehouse } from './publish/publish-warehouse.ts'
+import { exportSignatures, StagedExports } from './publish/staged-exports.ts'
+import { writeCompiledSql, writeManifest } from './publish/write-target.ts'
+import { selectNodes } from './select/select-nodes.ts'
+import { openPrivateCopy, type PrivateCopy } from './warehouse/private-copy.ts'
+import { removeScratch, scratchFolder } from './warehouse/scratch-folder.ts'
+import { WAREHOUSE_FILE, warehousePath } from './warehouse/warehouse-file.ts'
+
+const MOST_ATTEMPTS = 3
+const DAMAGED_BLOCK = /Corrupt database file|Could not read (enough|all) bytes from file.*\.duckdb/i
+
+type Outcome = Omit<BuildResult, 'seconds' | 'notices'>
+
+interface Build {
+  readonly compiled: CompiledProject
+  readonly selected: readonly string[]
+  readonly options: RunOptions
+  notify(problem: Problem): void
+}
+
+interface Attempt {
+  readonly outcome: Outcome
+  /** The files that someone else wrote while it ran. */
+  readonly disturbed?: readonly string[]
+}
+
+async function buildIn(
+  { compiled, selected, options, notify }: Build,
+  copy: PrivateCopy,
+  folder: string,
+): Promise<Attempt> {
+  const { dataDir, onEvent = () => {} } = options
+  const signatures = exportSignatures(compiled.graph, dataDir)
+  const wanted = { selected, force: () => options.fullRefresh === true, testInputs: true }
+  const { run, plan, notices } = await prepareRun(compiled, copy, options, wanted)
+  notices.forEach(notify)
+
+  const exports = new StagedExports(run, dataDir, folder, signatures)
+  const execution = await executePlan(run, plan, onEvent, exports.tasks(plan))
+  const unpublished: Outcome = {
+    ok: false,
+    published: false,
+    nodes: execution.results,
+    exports: [],
+    dropped: [],
+    stale: plan.stale.map(labelOf),
+    errors: [...execution.results.flatMap((result) => result.errors), ...exports.errors],
+    warnings: [...compiled.warnings, ...execution.results.flatMap((result) => result.warnings)],
+  }
+  if (unpublished.errors.length > 0) return { outcome: unpublished }
+
+  const published = execution.changed || exports.changed || copy.damage !== undefined
+  const warnings = [...unpublished.warnings, ...execution.warnings]
+  if (published) {
+    const state = { nodes: execution.records, exports: exports.records }
+    try {
+      const publication = await publishWarehouse({ dataDir, folder, copy, state, exports: exports.moves })
+      if (publication.kind === 'disturbed') return { outcome: unpublished, disturbed: publication.files }
+      warnings.push(...publication.warnings)
+    } catch (error) {
+      return { outcome: { ...unpublished, errors: problemsOf(error) } }
+    }
+  }
+  for (const source of run.sources.values()) source.afterPublish?.()
+  writeManifest(compiled, dataDir)
+  const dropped = plan.obsolete.flatMap(({ relation }) => (relation ? [`${relation.schema}.${relation.name}`] : []))
+  const files = exports.results.toSorted((a, b) => (a.path < b.path ? -1 : 1))
+  return { outcome: { ...unpublished, ok: true, published, exports: files, dropped, warnings } }
+}
+
+async function attemptBuild(build: Build, damagedBy: string | undefined): Promise<Attempt> {
+  const { dataDir } = build.options
+  const folder = scratchFolder(join(dataDir, 'target'))
+  let copy: PrivateCopy | undefined
+  try {
+    copy = await openPrivateCopy(dataDir, folder, {
+      memoryLimit: build.compiled.project.settings.memory_limit,
+      damagedBy,
+    })
+    return await buildIn(build, copy, folder)
+  } finally {
+    copy?.database.close()
+    removeScratch(folder)
+  }
+}
+
+/** Starts again when a file it would replace was written meanwhile, or when the old warehouse proves damaged. */
+async function buildUntilSettled(build: Build): Promise<Outcome> {
+  let damagedBy: string | undefined
+  for (let attempt = 1; ; attempt++) {
+    const { outcome, disturbed } = await attemptBuild(build, damagedBy)
+    const damage = damagedBy ? undefined : outcome.errors.find(({ message }) => DAMAGED_BLOCK.test(message))
+    damagedBy ??= damage?.message
+    if (damage) continue
+    if (!disturbed) return outcome
+    if (attempt >= MOST_ATTEMPTS) {
+      const hint = 'Build again once it is left alone.'
+      return {
+        ...outcome,
+        errors: disturbed.map((file) => ({ file, message: 'it kept changing during the build', hint })),
+      }
+    }
+    for (const file of disturbed) build.notify({ file, message: 'it changed during the build, which starts again' })
+  }
+}
+
+/**
+ * Builds the selected nodes in a private copy of the warehouse, tests them, and only then publishes the copy and the
+ * exports. A wrong project or selector throws; work that fails is reported in the result, and changes nothing.
+ */
+export async function build(options: RunOptions): Promise<BuildResult> {
+  const started = performance.now()
+  const { dataDir } = options
+  const compiled = compileProject(options.projectDir, options.vars)
+  const selected = [...selectNodes(compiled.graph, options).keys()]
+  const notices: Problem[] = []
+  const notify = (problem: Problem): void => {
+    notices.push(problem)
+    options.onEvent?.({ kind: 'notice', problem })
+  }
+  const work = (): Promise<Outcome> => {
+    if (finishInterruptedMoves(dataDir))
+      notify({ message: 'the last build was interrupted while publishing; carrying on from there' })
+    if (!existsSync(warehousePath(dataDir)) && existsSync(join(dataDir, 'target', 'manifest.json'))) {
+      notify({ file: WAREHOUSE_FILE, message: 'it is missing, and is built from the raw files' })
+    }
+    if (selected.length === 0) notify({ message: 'nothing is selected' })
+    writeCompiledSql(compiled, dataDir)
+    return buildUntilSettled({ compiled, selected, options, notify })
+  }
+  const outcome = await withLock(dataDir, 'build', work, (pid) =>
+    notify({ message: `waiting for another build (process ${pid})` }),
+  )
+  return { ...outcome, notices, seconds: Math.round(performance.now() - started) / 1000 }
+}

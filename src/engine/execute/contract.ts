@@ -1,0 +1,73 @@
+import type { DuckDBConnection } from '@duckdb/node-api'
+import { nearestNameHint } from '../../nearest-name.ts'
+import { messageOf, WorkError } from '../../problem.ts'
+import type { Contract, ModelNode } from '../graph/nodes.ts'
+import { quoteName } from '../sql-text.ts'
+import { type ColumnType, countOf, describeQuery } from '../warehouse/database.ts'
+
+const INTEGER = /^U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)$/
+const DECIMAL = /^DECIMAL\(\d+,\s*(\d+)\)$/
+
+function scaleOf(type: string): number | undefined {
+  const scale = INTEGER.test(type) ? '0' : DECIMAL.exec(type)?.[1]
+  return scale === undefined ? undefined : Number(scale)
+}
+
+/** Whether a cast would keep every value as it is. One that is too large to fit fails in the cast itself. */
+function isLossless(actual: string, wanted: string): boolean {
+  const [from, to] = [scaleOf(actual), scaleOf(wanted)]
+  return (
+    actual === wanted ||
+    (from !== undefined && to !== undefined && from <= to) ||
+    (actual === 'FLOAT' && wanted === 'DOUBLE')
+  )
+}
+
+async function declaredTypes(connection: DuckDBConnection, contract: Contract): Promise<ColumnType[]> {
+  const casts = contract.columns.map(({ name, dataType }) => `cast(null as ${dataType}) as ${quoteName(name)}`)
+  return describeQuery(connection, `select ${casts.join(', ')}`).catch((error) => {
+    throw new WorkError({ file: contract.file, message: `a data_type is wrong: ${messageOf(error).split('\n')[0]}` })
+  })
+}
+
+/**
+ * Holds a model's query to its contract, and gives the query that has the declared columns in the declared order.
+ * Throws with every difference when it cannot.
+ */
+export async function conformingQuery(connection: DuckDBConnection, node: ModelNode, query: string): Promise<string> {
+  const { contract } = node
+  if (!contract) return query
+  const wanted = await declaredTypes(connection, contract)
+  const actual = await describeQuery(connection, `select * from ${query}`)
+  const types = new Map(actual.map(({ name, type }) => [name.toLowerCase(), type]))
+  const extra = actual.filter(({ name }) => !wanted.some((column) => column.name.toLowerCase() === name.toLowerCase()))
+
+  const faults: string[] = []
+  const columns: string[] = []
+  for (const { name, type } of wanted) {
+    const given = types.get(name.toLowerCase())
+    const quoted = quoteName(name)
+    if (given === undefined) {
+      const hint = nearestNameHint(
+        name,
+        extra.map((column) => column.name),
+        { closeOnly: true },
+      )
+      faults.push(`${name} (${type}) is missing${hint?.replace(/^Did you mean ('.*')\?$/, ', perhaps spelt $1') ?? ''}`)
+    } else if (isLossless(given, type)) {
+      columns.push(given === type ? `${quoted} as ${quoted}` : `cast(${quoted} as ${type}) as ${quoted}`)
+      // DuckDB gives a bare null the type INTEGER.
+    } else if (given === 'INTEGER' && (await countOf(connection, `select count(${quoted}) from ${query}`)) === 0) {
+      columns.push(`cast(cast(${quoted} as varchar) as ${type}) as ${quoted}`)
+    } else {
+      faults.push(`${name} is ${given}, and should be ${type}`)
+    }
+  }
+  faults.push(...extra.map(({ name }) => `${name} is not in the contract`))
+  if (faults.length === 0) return `(select ${columns.join(', ')} from ${query})`
+  throw new WorkError({
+    file: node.file,
+    message: `its columns break the contract in ${contract.file}`,
+    detail: faults.join('\n'),
+  })
+}

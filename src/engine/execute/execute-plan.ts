@@ -1,0 +1,132 @@
+import { type Problem, problemsOf } from '../../problem.ts'
+import type { BuildListener, NodeResult, NodeStatus } from '../build-result.ts'
+import { nodeOf } from '../graph/graph.ts'
+import { labelOf, materializationOf } from '../graph/nodes.ts'
+import { docsDigest } from '../plan/definition.ts'
+import type { Plan, Step } from '../plan/plan-build.ts'
+import { quoteName } from '../sql-text.ts'
+import { type NodeRecord, relationKey, STATE_SCHEMA } from '../warehouse/state.ts'
+import type { Outcome } from './outcome.ts'
+import { dropRelation, setAside, writeComments } from './relations.ts'
+import { ownsRelation, type Run, runStep } from './run-step.ts'
+import { runTasks, type Task } from './run-tasks.ts'
+import { TestFailure } from './run-test.ts'
+import { stepOrder } from './step-order.ts'
+
+export interface Execution {
+  /** In graph order. */
+  readonly results: readonly NodeResult[]
+  /** The warehouse's records after the run. */
+  readonly records: ReadonlyMap<string, NodeRecord>
+  readonly changed: boolean
+  readonly warnings: readonly Problem[]
+}
+
+/** Drops what is obsolete, makes the schemas, and moves other people's relations out of the way. */
+function prepareWarehouse({ database, state }: Run, plan: Plan): Promise<Problem[]> {
+  const toMake = plan.steps.flatMap(({ node, reason }) => (reason && ownsRelation(node) ? [node] : []))
+  const ours = new Set([...state.nodes.values()].flatMap(({ relation }) => (relation ? [relationKey(relation)] : [])))
+  return database.use(async (connection) => {
+    for (const { relation } of plan.obsolete) if (relation) await dropRelation(connection, state, relation)
+    for (const schema of new Set(toMake.flatMap((node) => [STATE_SCHEMA, node.relation.schema]))) {
+      await connection.run(`create schema if not exists ${quoteName(schema)}`)
+    }
+    const warnings: Problem[] = []
+    for (const node of toMake) {
+      const key = relationKey(node.relation)
+      if (state.relations.has(key) && !ours.has(key)) warnings.push(await setAside(connection, state, node))
+    }
+    return warnings
+  })
+}
+
+function recordOf({ node, definition, inputs, fingerprint }: Step, outcome: Outcome): NodeRecord {
+  return {
+    id: node.id,
+    materialization: materializationOf(node),
+    relation: ownsRelation(node) ? node.relation : undefined,
+    definition,
+    inputs,
+    fingerprint,
+    docs: ownsRelation(node) ? docsDigest(node) : '',
+    rows: outcome.rows,
+    warnings: outcome.warnings ?? [],
+    ranAt: new Date().toISOString(),
+  }
+}
+
+function resultOf({ node, reason, fingerprint }: Step, status: NodeStatus, facts: Partial<NodeResult>): NodeResult {
+  const { id, kind } = node
+  const common = {
+    id,
+    kind,
+    name: labelOf(node),
+    materialization: materializationOf(node),
+    status,
+    reason,
+    fingerprint,
+  }
+  return { ...common, seconds: 0, errors: [], ...facts, warnings: facts.warnings ?? [] }
+}
+
+/** Carries out a plan in the run's database. `alongside` are further tasks, which may wait for its steps. */
+export async function executePlan(
+  run: Run,
+  plan: Plan,
+  listener: BuildListener,
+  alongside: readonly Task[] = [],
+): Promise<Execution> {
+  const { graph, project } = run.compiled
+  const records = new Map(run.state.nodes)
+  const results = new Map<string, NodeResult>()
+  for (const { id } of plan.obsolete) records.delete(id)
+  let changed = plan.obsolete.length > 0
+  const remember = (record: NodeRecord): void => {
+    records.set(record.id, record)
+    changed = true
+  }
+
+  const keep = async (step: Step, previous: NodeRecord): Promise<NodeResult> => {
+    const { node } = step
+    if (ownsRelation(node) && previous.docs !== docsDigest(node)) {
+      await run.database.use((connection) => writeComments(connection, node, true))
+      remember({ ...previous, docs: docsDigest(node) })
+    }
+    return resultOf(step, 'unchanged', { rows: previous.rows, warnings: previous.warnings })
+  }
+  const make = async (step: Step): Promise<NodeResult> => {
+    listener({ kind: 'started', id: step.node.id, name: labelOf(step.node) })
+    const outcome = await runStep(run, step)
+    remember(recordOf(step, outcome))
+    return resultOf(step, step.node.kind !== 'test' ? 'built' : outcome.warnings?.length ? 'warned' : 'passed', outcome)
+  }
+  const failure = (step: Step, error: unknown): NodeResult => {
+    const errors = problemsOf(error).map((problem) => ({ ...problem, file: problem.file ?? step.node.file }))
+    return resultOf(step, 'failed', { errors, rows: error instanceof TestFailure ? error.rows : undefined })
+  }
+  const finish = (result: NodeResult): boolean => {
+    results.set(result.id, result)
+    listener({ kind: 'finished', result })
+    return result.status !== 'failed'
+  }
+
+  const order = stepOrder(graph, plan.steps)
+  const tasks = plan.steps.map(
+    (step): Task => ({
+      id: step.node.id,
+      after: order.get(step.node.id) ?? [],
+      skip: (failedId) => finish(resultOf(step, 'skipped', { reason: `${labelOf(nodeOf(graph, failedId))} failed` })),
+      run: async () => {
+        const started = performance.now()
+        const work = step.reason === undefined && step.previous ? keep(step, step.previous) : make(step)
+        const result = await work.catch((error) => failure(step, error))
+        return finish({ ...result, seconds: Math.round(performance.now() - started) / 1000 })
+      },
+    }),
+  )
+
+  const warnings = await prepareWarehouse(run, plan)
+  listener({ kind: 'planned', toRun: plan.steps.filter((step) => step.reason).length })
+  await runTasks([...tasks, ...alongside], project.settings.threads)
+  return { results: plan.steps.flatMap((step) => results.get(step.node.id) ?? []), records, changed, warnings }
+}

@@ -1,0 +1,8 @@
+import type { Problem } from '../../problem.ts'
+
+/** What running one node gave. A node that fails throws instead. */
+export interface Outcome {
+  readonly rows?: number
+  readonly summary?: string
+  readonly warnings?: readonly Problem[]
+}

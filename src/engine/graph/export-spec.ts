@@ -1,0 +1,30 @@
+import { posix, win32 } from 'node:path'
+import { z } from 'zod'
+import { closed, oneOrMany } from '../project/validate.ts'
+
+function isOwnPath(path: string): boolean {
+  const steps = posix.normalize(path).toLowerCase().split('/')
+  return (
+    !win32.isAbsolute(path) &&
+    !path.includes('\\') &&
+    steps[0] !== '..' &&
+    steps[0] !== 'target' &&
+    !steps.includes('raw')
+  )
+}
+
+const exportFields = closed({
+  path: z
+    .string()
+    .regex(/\.csv$/i, 'expected a path that ends in .csv')
+    .refine(isOwnPath, 'expected a path inside the data root, with forward slashes, and outside raw/ and target/')
+    .transform((path) => posix.normalize(path)),
+  order_by: oneOrMany.default([]),
+  exclude: oneOrMany.default([]),
+  edited: closed({ key: z.string() }).optional(),
+})
+
+/** A model's `meta.export`: a path alone, or the path with its settings. */
+export const exportSpec = z.preprocess((value) => (typeof value === 'string' ? { path: value } : value), exportFields)
+
+export type ExportSpec = z.infer<typeof exportSpec>

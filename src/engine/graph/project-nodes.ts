@@ -1,0 +1,86 @@
+import { nearestNameHint } from '../../nearest-name.ts'
+import type { RelationProperties } from '../project/properties-file.ts'
+import type { ProjectEntry, ProjectFiles } from '../project/read-project-files.ts'
+import type { Names } from '../render/discover.ts'
+import { checkNodes, clashes } from './check-nodes.ts'
+import { declaredTests } from './declared-tests.ts'
+import { type Declared, declared, type GraphInput } from './graph-input.ts'
+import type { GraphNode, ModelNode, RelationNode } from './nodes.ts'
+import { modelNode, seedNode } from './relation-nodes.ts'
+import { sourceNodes } from './source-nodes.ts'
+import { singularTests, type TestDraft, testNode } from './test-nodes.ts'
+import { withContract } from './with-contract.ts'
+
+type Entries = ReadonlyMap<string, Declared<RelationProperties>>
+
+export function namesIn(project: string, files: ProjectFiles): Names {
+  const ids = (kind: string, names: string[]): [string, string][] =>
+    names.map((name) => [name, `${kind}.${project}.${name}`])
+  const named = (entries: readonly ProjectEntry[]): string[] => entries.map((entry) => entry.name)
+  const tables = declared(files, 'sources').flatMap(({ value }) =>
+    value.tables.map(({ name }) => `${value.name}.${name}`),
+  )
+  return {
+    refs: new Map([...ids('seed', named(files.seeds)), ...ids('model', named(files.models))]),
+    sources: new Map(ids('source', tables)),
+  }
+}
+
+function describedRelations({ files, names, problems }: GraphInput): Entries {
+  const entries = [...declared(files, 'models'), ...declared(files, 'seeds')]
+  const placed = entries.map(({ value, placeOf }) => ({ name: value.name, ...placeOf() }))
+  problems.errors.push(...clashes(placed, (entry) => entry.name, 'YAML entry'))
+  for (const { name, ...place } of placed.filter((entry) => !names.refs.has(entry.name))) {
+    const message = `'${name}' is described here, but no model or seed has that name`
+    problems.warnings.push({ ...place, message, hint: nearestNameHint(name, names.refs.keys(), { closeOnly: true }) })
+  }
+  return new Map(entries.map((entry) => [entry.value.name, entry]))
+}
+
+function modelsAndSeeds(input: GraphInput, entries: Entries): RelationNode[] {
+  const { files, problems } = input
+  const seeds = files.seeds.flatMap(
+    (file) => problems.attempt(file, () => seedNode(input, file, entries.get(file.name))) ?? [],
+  )
+  const drafts = files.models.flatMap(
+    (file) => problems.attempt(file, () => modelNode(input, file, entries.get(file.name))) ?? [],
+  )
+  if (problems.errors.length > 0) return [...seeds, ...drafts]
+  const byName = new Map(drafts.map((model) => [model.name, model]))
+  const declaringFile = (model: ModelNode): string => entries.get(model.name)?.placeOf().file ?? model.file
+  return [
+    ...seeds,
+    ...drafts.map((model) => problems.attempt(model, () => withContract(model, byName, declaringFile)) ?? model),
+  ]
+}
+
+/** Every node of the project. What is wrong with any of them is added to `input.problems`. */
+export function projectNodes(input: GraphInput): GraphNode[] {
+  const { files, problems } = input
+  problems.errors.push(...clashes([...files.seeds, ...files.models], (entry) => entry.name, 'name'))
+  const entries = describedRelations(input)
+  const sources = sourceNodes(input)
+  problems.errors.push(
+    ...clashes(
+      sources.map(({ node }) => node),
+      (node) => `${node.sourceName}.${node.name}`,
+      'source table',
+    ),
+  )
+  const own = modelsAndSeeds(input, entries)
+
+  const tested = [...sources, ...own.map((node) => ({ node, entry: entries.get(node.name) }))]
+  const drafts: TestDraft[] = tested
+    .flatMap(({ node, entry }) => (entry ? declaredTests(node, entry) : []))
+    .flatMap(([place, read]) => problems.attempt(place, read) ?? [])
+  const taken = new Set<string>()
+  const tests = [...drafts, ...singularTests(input)].flatMap(
+    (draft) => problems.attempt(draft.place, () => testNode(input, draft, taken)) ?? [],
+  )
+
+  const relations = tested.map(({ node }) => node)
+  // A node that failed above is missing here, and would be mistaken for one that is switched off.
+  if (problems.errors.length === 0) problems.errors.push(...checkNodes(relations))
+  const enabled = new Set(relations.map((node) => node.id))
+  return [...relations, ...tests.filter((test) => test.dependsOn.every((id) => enabled.has(id)))]
+}

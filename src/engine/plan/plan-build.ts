@@ -1,0 +1,117 @@
+import { randomUUID } from 'node:crypto'
+import type { CompiledProject } from '../compile-project.ts'
+import { nodeOf, withAncestors } from '../graph/graph.ts'
+import { type GraphNode, isEphemeral, isTransparent } from '../graph/nodes.ts'
+import { hash } from '../hash.ts'
+import { type NodeRecord, relationKey, type WarehouseState } from '../warehouse/state.ts'
+import { definitionOf } from './definition.ts'
+import { isVolatile } from './is-volatile.ts'
+import { neededNodes, testsOf } from './needed-nodes.ts'
+
+export interface Step extends Pick<NodeRecord, 'definition' | 'inputs' | 'fingerprint'> {
+  readonly node: GraphNode
+  /** Why the node must run. Left out when the warehouse already holds its result. */
+  readonly reason?: string
+  readonly previous?: NodeRecord
+}
+
+export interface Plan {
+  /** In graph order. */
+  readonly steps: readonly Step[]
+  readonly neverBuilt: readonly GraphNode[]
+  /** Inputs that are read as they stand, although a build of them would change them. */
+  readonly stale: readonly GraphNode[]
+  /** What the warehouse holds for nodes that are gone, or that now live elsewhere. */
+  readonly obsolete: readonly NodeRecord[]
+}
+
+export interface PlanInput {
+  readonly compiled: CompiledProject
+  readonly state: WarehouseState
+  readonly selected: readonly string[]
+  /** The fingerprint of each source upstream of the selection. */
+  readonly sources: ReadonlyMap<string, string>
+  /** Whether a selected node runs even when nothing has changed. */
+  force(node: GraphNode): boolean
+  /** Whether an input that was never built brings its tests along. */
+  readonly testInputs: boolean
+}
+
+function isObsolete({ graph }: CompiledProject, record: NodeRecord): boolean {
+  const node = graph.nodes.get(record.id)
+  if (!node || !record.relation || node.kind === 'test') return !node
+  return isEphemeral(node) || relationKey(node.relation) !== relationKey(record.relation)
+}
+
+function recordOf({ compiled, state }: PlanInput, node: GraphNode): NodeRecord | undefined {
+  const record = state.nodes.get(node.id)
+  const exists = !record?.relation || state.relations.has(relationKey(record.relation))
+  return record && exists && !isObsolete(compiled, record) ? record : undefined
+}
+
+function ownDefinition(input: PlanInput, node: GraphNode): { digest: string; volatile: boolean } {
+  if (node.kind === 'source') return { digest: input.sources.get(node.id) ?? '', volatile: false }
+  const { digest, tokens } = definitionOf(input.compiled, node)
+  const declared = [node, ...node.dependsOn.map((id) => nodeOf(input.compiled.graph, id))]
+  const isUndeclared = (key: string): boolean =>
+    input.state.relations.has(key) &&
+    !declared.some((other) => other.kind !== 'test' && relationKey(other.relation) === key)
+  return { digest, volatile: isVolatile(tokens, isUndeclared) }
+}
+
+function changeOf(
+  node: GraphNode,
+  previous: NodeRecord | undefined,
+  definition: string,
+  inputs: string,
+): string | undefined {
+  if (!previous) return 'it has not been built'
+  if (previous.definition !== definition) return node.kind === 'source' ? 'its files changed' : 'it changed'
+  return previous.inputs === inputs ? undefined : 'an input changed'
+}
+
+/** Decides what a build will do, without doing any of it. */
+export function planBuild(input: PlanInput): Plan {
+  const { graph } = input.compiled
+  const needed = neededNodes(graph, input.selected, (node) => recordOf(input, node) !== undefined)
+  const ids = new Set([...needed.ids, ...(input.testInputs ? testsOf(graph, needed.neverBuilt, needed.ids) : [])])
+  const upstream = withAncestors(graph, ids)
+  const selected = new Set(input.selected)
+  const fingerprints = new Map<string, string>()
+  const outdated = new Set<string>()
+  const steps: Step[] = []
+
+  for (const node of graph.nodes.values()) {
+    if (!upstream.has(node.id)) continue
+    const previous = recordOf(input, node)
+    const { digest: definition, volatile } = ownDefinition(input, node)
+    const inputs = hash(node.dependsOn.map((id) => fingerprints.get(id)))
+    const change = changeOf(node, previous, definition, inputs)
+    const fresh = (own: string): string => hash(own, inputs, volatile && randomUUID())
+
+    if (isEphemeral(node)) {
+      fingerprints.set(node.id, fresh(definition))
+    } else if (ids.has(node.id)) {
+      const forced = selected.has(node.id) && input.force(node) ? 'it was asked to run again' : undefined
+      const reason = change ?? forced ?? (volatile ? 'it reads the clock, or something undeclared' : undefined)
+      const fingerprint = reason || !previous ? fresh(definition) : previous.fingerprint
+      fingerprints.set(node.id, fingerprint)
+      steps.push({ node, reason, previous, definition, inputs, fingerprint })
+    } else if (isTransparent(node)) {
+      // A view shows its inputs as they are now, through the SQL it was last built with.
+      fingerprints.set(node.id, fresh(previous?.definition ?? definition))
+      if (previous?.definition !== definition) outdated.add(node.id)
+    } else {
+      fingerprints.set(node.id, previous?.fingerprint ?? '')
+      if (change) outdated.add(node.id)
+    }
+    if (!ids.has(node.id) && node.dependsOn.some((id) => outdated.has(id))) outdated.add(node.id)
+  }
+
+  return {
+    steps,
+    neverBuilt: needed.neverBuilt,
+    stale: [...outdated].map((id) => nodeOf(graph, id)).filter((node) => !isEphemeral(node)),
+    obsolete: [...input.state.nodes.values()].filter((record) => isObsolete(input.compiled, record)),
+  }
+}

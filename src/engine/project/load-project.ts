@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { listFiles } from '../../files/list-files.ts'
+import type { ProblemList } from '../problem-list.ts'
+import type { FolderConfig, Project } from './project.ts'
+import { projectFile } from './project-file.ts'
+import type { Settings } from './validate.ts'
+import { readYaml } from './yaml-file.ts'
+
+/** The folders directly inside `folder` that hold any file. */
+function foldersIn(folder: string): string[] {
+  const nested = listFiles(folder).filter((file) => file.includes('/'))
+  return [...new Set(nested.map((file) => file.slice(0, file.indexOf('/'))))]
+}
+
+export function loadProject(dir: string, vars: Settings, problems: ProblemList): Project {
+  const { value, file, lineOf } = readYaml(dir, 'project.yaml', projectFile)
+  const { models, macros, seeds, tests } = value.paths
+
+  const listed = Object.entries(value.folder_vars).map(([name, folder]) => {
+    if (!existsSync(join(dir, folder))) {
+      problems.errors.push({ file, line: lineOf(['folder_vars', name]), message: `there is no folder ${folder}` })
+    }
+    return [name, foldersIn(join(dir, folder))]
+  })
+  const schemas = models
+    .flatMap((folder) => foldersIn(join(dir, folder)))
+    .map((layer): FolderConfig => ({ kind: 'model', path: [layer], config: { schema: layer } }))
+  const layers = Object.entries(value.layers)
+    .map(([folder, config]): FolderConfig => ({ kind: 'model', path: folder.split('/').filter(Boolean), config }))
+    .sort((a, b) => a.path.length - b.path.length)
+
+  return {
+    dir,
+    name: value.name,
+    paths: { model: models, macro: macros, seed: seeds, test: tests },
+    vars: { ...Object.fromEntries(listed), ...value.vars, ...vars },
+    folderConfigs: [{ kind: 'seed', path: [], config: { schema: 'seeds' } }, ...schemas, ...layers],
+    settings: value.settings,
+  }
+}

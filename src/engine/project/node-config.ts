@@ -1,0 +1,75 @@
+import { z } from 'zod'
+import { closed, flag, isSettings, oneOrMany, type Settings, settings } from './validate.ts'
+
+const hooks = z.preprocess(
+  (value) => [value].flat().map((hook) => (isSettings(hook) ? hook.sql : hook)),
+  z.array(z.string()),
+)
+
+const common = {
+  enabled: flag.default(true),
+  tags: oneOrMany.default([]),
+  meta: settings.default({}),
+}
+
+const relation = {
+  ...common,
+  schema: z.string().nullish(),
+  alias: z.string().nullish(),
+  pre_hook: hooks.default([]),
+  post_hook: hooks.default([]),
+  // Descriptions are always stored as comments, names are always quoted, and dbt's `docs` only styles its own site.
+  persist_docs: z.unknown().optional(),
+  quote_columns: z.unknown().optional(),
+  docs: z.unknown().optional(),
+}
+
+export const modelConfig = closed({
+  ...relation,
+  materialized: z.enum(['view', 'table', 'ephemeral']).default('view'),
+  contract: closed({ enforced: flag.default(false), alias_types: flag.optional() }).default({ enforced: false }),
+})
+
+export const seedConfig = closed({
+  ...relation,
+  column_types: z.record(z.string(), z.string()).default({}),
+  // The separator is found from the file itself.
+  delimiter: z.string().optional(),
+})
+
+export const testConfig = closed({
+  ...common,
+  severity: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(['error', 'warn']))
+    .default('error'),
+  where: z.string().nullish(),
+  limit: z.int().positive().nullish(),
+  fail_calc: z.string().default('count(*)'),
+  error_if: z.string().default('!= 0'),
+  warn_if: z.string().default('!= 0'),
+})
+
+export const sourceConfig = closed(common)
+
+export type ModelConfig = z.infer<typeof modelConfig>
+export type SeedConfig = z.infer<typeof seedConfig>
+export type TestConfig = z.infer<typeof testConfig>
+
+const ADDED_TO = new Set(['tags', 'pre_hook', 'post_hook'])
+const MERGED = new Set(['meta', 'column_types', 'contract'])
+
+/** Later layers win, as in dbt: tags and hooks add up, and the keys of `meta` merge. */
+export function mergeConfigs(layers: readonly Settings[]): Settings {
+  const merged: Record<string, unknown> = {}
+  for (const [spelling, value] of layers.flatMap((layer) => Object.entries(layer))) {
+    const key = spelling.replace(/^\+/, '').replace(/^(pre|post)-hook$/, '$1_hook')
+    const earlier = merged[key]
+    if (value === undefined) continue
+    if (ADDED_TO.has(key)) merged[key] = [earlier ?? [], value ?? []].flat()
+    else if (MERGED.has(key) && isSettings(earlier) && isSettings(value)) merged[key] = { ...earlier, ...value }
+    else merged[key] = value
+  }
+  return merged
+}

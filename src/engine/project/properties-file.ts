@@ -1,0 +1,63 @@
+import { z } from 'zod'
+import { closed, flag, oneOrMany, orEmpty, settings } from './validate.ts'
+
+const text = orEmpty(z.coerce.string(), '')
+const name = z.preprocess((value) => (typeof value === 'number' ? String(value) : value), z.string().min(1))
+const list = <T>(item: z.ZodType<T>): z.ZodType<T[]> => orEmpty(z.array(item), [])
+
+const tests = list(z.union([z.string(), z.record(z.string(), z.unknown())], { error: "expected a test's name" }))
+
+const constraints = list(
+  closed({
+    type: z.enum(['not_null', 'unique', 'primary_key', 'foreign_key', 'check']),
+    name: z.string().optional(),
+    expression: z.string().optional(),
+    columns: oneOrMany.optional(),
+    to: z.string().optional(),
+    to_columns: oneOrMany.optional(),
+    warn_unenforced: z.unknown().optional(),
+    warn_unsupported: z.unknown().optional(),
+  }),
+)
+
+const described = {
+  name,
+  description: text,
+  config: settings,
+  meta: settings,
+  tags: oneOrMany.default([]),
+  docs: z.unknown().optional(),
+}
+
+const tested = { ...described, tests, data_tests: tests }
+
+const column = closed({ ...tested, data_type: z.string().optional(), quote: flag.optional(), constraints })
+
+const relation = closed({ ...tested, columns: list(column), constraints })
+
+const sourceTable = closed({ ...tested, columns: list(column), identifier: z.string().optional() })
+
+const source = closed({
+  ...described,
+  schema: z.string().optional(),
+  loader: z.string().optional(),
+  tables: list(sourceTable),
+})
+
+/** The shape of a YAML file that describes models, seeds, sources and tests, as dbt spells it. */
+export const propertiesFile = closed({
+  version: z.unknown().optional(),
+  anchors: z.unknown().optional(),
+  macros: z.unknown().optional(),
+  models: list(relation),
+  seeds: list(relation),
+  sources: list(source),
+  data_tests: list(closed(described)),
+})
+
+export type PropertiesFile = z.infer<typeof propertiesFile>
+export type ColumnProperties = z.infer<typeof column>
+export type RelationProperties = z.infer<typeof relation>
+export type SourceTableProperties = z.infer<typeof sourceTable>
+export type Constraint = ColumnProperties['constraints'][number]
+export type TestEntry = ColumnProperties['tests'][number]

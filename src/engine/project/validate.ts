@@ -1,0 +1,73 @@
+import { z } from 'zod'
+import { nearestNameHint } from '../../nearest-name.ts'
+import { type Problem, UsageError } from '../../problem.ts'
+
+export type Settings = Readonly<Record<string, unknown>>
+
+export function isSettings(value: unknown): value is Settings {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** An object that reports keys outside its shape. The issue's message carries the known keys, for a suggestion. */
+export function closed<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape).join(' ')
+  return z.strictObject(shape, { error: (issue) => (issue.code === 'unrecognized_keys' ? known : undefined) })
+}
+
+/** YAML leaves a key with nothing under it as null, which means the same as leaving it out. */
+export function orEmpty<T>(schema: z.ZodType<T>, empty: unknown): z.ZodType<T> {
+  return z.preprocess((value) => value ?? empty, schema)
+}
+
+export const settings = orEmpty(z.record(z.string(), z.unknown()), {})
+
+export const oneOrMany = z.preprocess((value) => (typeof value === 'string' ? [value] : value), z.array(z.string()))
+
+/** dbt reads YAML 1.1, where yes, no, on and off are booleans, and renders templated settings to text. */
+export const flag = z.preprocess(
+  (value) =>
+    typeof value === 'string' && /^(true|yes|on|false|no|off)$/i.test(value) ? /^(t|y|on)/i.test(value) : value,
+  z.boolean(),
+)
+
+function pathText(path: readonly PropertyKey[]): string {
+  return path.map((step, at) => (typeof step === 'number' ? `[${step}]` : `${at ? '.' : ''}${String(step)}`)).join('')
+}
+
+function without(data: unknown, [step, ...rest]: readonly PropertyKey[]): unknown {
+  if (Array.isArray(data)) return data.map((item, at) => (at === step ? without(item, rest) : item))
+  if (!isSettings(data)) return data
+  const { [String(step)]: child, ...others } = data
+  return rest.length === 0 ? others : { ...data, [String(step)]: without(child, rest) }
+}
+
+/** `data` as `schema` reads it. With `warnings` given, an unknown key is noted there and is no error. */
+export function validate<T>(
+  schema: z.ZodType<T>,
+  data: unknown,
+  placeOf: (path: readonly PropertyKey[]) => Pick<Problem, 'file' | 'line'>,
+  warnings?: Problem[],
+): T {
+  const result = schema.safeParse(data, { jitless: true })
+  if (result.success) return result.data
+  const errors: Problem[] = []
+  let known = data
+  for (const issue of result.error.issues) {
+    if (issue.code !== 'unrecognized_keys') {
+      const message = issue.message
+        .replace(/^Invalid (input|option): /, '')
+        .replace(', received undefined', ', but it is missing')
+      errors.push({ ...placeOf(issue.path), message: [pathText(issue.path), message].filter(Boolean).join(': ') })
+      continue
+    }
+    for (const key of issue.keys) {
+      const path = [...issue.path, key]
+      const hint = nearestNameHint(key, issue.message.split(' '), { closeOnly: true })
+      const verdict = warnings ? 'is not supported, and has no effect' : 'is not a known setting'
+      ;(warnings ?? errors).push({ ...placeOf(path), message: `'${pathText(path)}' ${verdict}`, hint })
+      known = without(known, path)
+    }
+  }
+  if (errors.length > 0) throw new UsageError(errors)
+  return validate(schema, known, placeOf)
+}

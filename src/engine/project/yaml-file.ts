@@ -1,0 +1,42 @@
+import { join } from 'node:path'
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml'
+import type { z } from 'zod'
+import { readText } from '../../files/read-text.ts'
+import { messageOf, type Problem, UsageError } from '../../problem.ts'
+import { validate } from './validate.ts'
+
+export interface YamlFile<T> {
+  readonly file: string
+  readonly value: T
+  /** The line of the entry at `path`, or of its nearest parent that the file spells out. */
+  lineOf(path: readonly PropertyKey[]): number
+}
+
+function offsetOf(node: unknown, [step, ...rest]: readonly PropertyKey[]): number | undefined {
+  if (step === undefined) return undefined
+  if (isSeq(node)) {
+    const item = node.items[Number(step)]
+    return offsetOf(item, rest) ?? (isNode(item) ? item.range?.[0] : undefined)
+  }
+  const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step) : undefined
+  return pair && (offsetOf(pair.value, rest) ?? (isNode(pair.key) ? pair.key.range?.[0] : undefined))
+}
+
+/** Reads and validates a YAML file. With `warnings` given, an unknown key is noted there and is no error. */
+export function readYaml<T>(dir: string, file: string, schema: z.ZodType<T>, warnings?: Problem[]): YamlFile<T> {
+  const lineCounter = new LineCounter()
+  const document = parseDocument(readText(join(dir, file)), { lineCounter, merge: true, prettyErrors: false })
+  const [fault] = document.errors
+  if (fault) {
+    throw new UsageError({ file, line: lineCounter.linePos(fault.pos[0]).line, message: `bad YAML: ${fault.message}` })
+  }
+  const lineOf = (path: readonly PropertyKey[]): number =>
+    lineCounter.linePos(offsetOf(document.contents, path) ?? 0).line || 1
+  let data: unknown
+  try {
+    data = document.toJS() ?? {}
+  } catch (error) {
+    throw new UsageError({ file, message: `bad YAML: ${messageOf(error)}` })
+  }
+  return { file, lineOf, value: validate(schema, data, (path) => ({ file, line: lineOf(path) }), warnings) }
+}

@@ -1,0 +1,52 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { listFiles } from '../../files/list-files.ts'
+import { writeAtomically } from '../../files/write-atomically.ts'
+import type { CompiledProject } from '../compile-project.ts'
+import { describeNode } from '../graph/describe-node.ts'
+import type { GraphNode } from '../graph/nodes.ts'
+import { hash } from '../hash.ts'
+
+const MANIFEST_VERSION = 1
+
+function holds(path: string, text: string): boolean {
+  try {
+    return readFileSync(path, 'utf8') === text
+  } catch {
+    return false
+  }
+}
+
+/** Where a node's SQL is written, below `target/compiled/`. A generic test has no file of its own to mirror. */
+export function compiledPath(node: GraphNode): string {
+  if (node.kind !== 'test' || node.body.kind === 'singular') return node.file.replaceAll('../', '')
+  const name = node.id
+    .split('.')
+    .slice(2)
+    .join('_')
+    .replace(/[^\w-]/g, '_')
+  return `${node.file.replaceAll('../', '')}/${name.length > 100 ? `${name.slice(0, 75)}_${hash(name)}` : name}.sql`
+}
+
+/** Makes `target/compiled/` hold the SQL of every model and test, and nothing else. */
+export function writeCompiledSql({ graph, compiled }: CompiledProject, dataDir: string): void {
+  const folder = join(dataDir, 'target', 'compiled')
+  const unused = new Set(listFiles(folder))
+  for (const node of graph.nodes.values()) {
+    if (node.kind !== 'model' && node.kind !== 'test') continue
+    const text = `${compiled.get(node.id)?.sql.text.trim()}\n`
+    const path = join(folder, compiledPath(node))
+    if (unused.delete(compiledPath(node)) && holds(path, text)) continue
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, text)
+  }
+  for (const file of unused) rmSync(join(folder, file), { force: true })
+}
+
+/** Writes the graph as `target/manifest.json`. */
+export function writeManifest({ graph, project }: CompiledProject, dataDir: string): void {
+  const nodes = Object.fromEntries([...graph.nodes.values()].map((node) => [node.id, describeNode(node)]))
+  const text = `${JSON.stringify({ version: MANIFEST_VERSION, project: project.name, nodes }, null, 1)}\n`
+  const path = join(dataDir, 'target', 'manifest.json')
+  if (!holds(path, text)) writeAtomically(path, text)
+}

@@ -1,0 +1,35 @@
+import { tmpdir } from 'node:os'
+import type { CompiledProject } from './compile-project.ts'
+import { type Execution, executePlan } from './execute/execute-plan.ts'
+import type { PlanInput } from './plan/plan-build.ts'
+import { type PreparedRun, prepareRun, type RunOptions } from './prepare-run.ts'
+import { openPrivateCopy } from './warehouse/private-copy.ts'
+import { removeScratch, scratchFolder } from './warehouse/scratch-folder.ts'
+
+export type Rehearsal = PreparedRun & Execution
+
+/**
+ * Runs nodes in a throwaway copy of the warehouse and lets `inspect` look at the result.
+ * It takes no lock and writes nothing to the data root.
+ */
+export async function rehearse<T>(
+  compiled: CompiledProject,
+  options: RunOptions,
+  wanted: Pick<PlanInput, 'selected' | 'force'>,
+  inspect: (rehearsal: Rehearsal) => T | Promise<T>,
+): Promise<T> {
+  const { onEvent = () => {} } = options
+  const folder = scratchFolder(tmpdir())
+  try {
+    const copy = await openPrivateCopy(options.dataDir, folder, { memoryLimit: compiled.project.settings.memory_limit })
+    try {
+      const prepared = await prepareRun(compiled, copy, options, { ...wanted, testInputs: false })
+      for (const problem of prepared.notices) onEvent({ kind: 'notice', problem })
+      return await inspect({ ...prepared, ...(await executePlan(prepared.run, prepared.plan, onEvent)) })
+    } finally {
+      copy.database.close()
+    }
+  } finally {
+    removeScratch(folder)
+  }
+}

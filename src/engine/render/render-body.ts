@@ -1,0 +1,93 @@
+import { nearestNameHint } from '../../nearest-name.ts'
+import { UsageError } from '../../problem.ts'
+import type { GenericTest } from '../graph/nodes.ts'
+import { isSettings } from '../project/validate.ts'
+import {
+  bindMacro,
+  callValue,
+  evaluateExpression,
+  fromValue,
+  type Origin,
+  parseTemplate,
+  renderTemplate,
+  type Template,
+  toValue,
+  type Value,
+} from '../template/index.ts'
+import { createGlobals, type Library, type Scope } from './globals.ts'
+import { builtinMacros } from './macro-library.ts'
+import { atPlace, type Place } from './place.ts'
+
+/** SQL, with the place in the project that each of its lines came from. */
+export interface Sql {
+  readonly text: string
+  readonly origins: readonly Origin[]
+}
+
+export type Body = GenericTest | { readonly kind: 'singular'; readonly template: Template }
+
+const BARE_CALL = /^\s*(ref|source|var|env_var)\s*\(.*\)\s*$/s
+const ONE_EXPRESSION = /^\s*\{\{((?:(?!\}\}).)*)\}\}\s*$/s
+
+function testMacro(library: Library, scope: Scope, test: string): Value {
+  const [name = '', owner] = test.split('.').reverse()
+  const own = owner === undefined || owner === library.project.name ? library.macros : undefined
+  const builtin = builtinMacros(owner ?? 'dbt')
+  const macro = own?.get(`test_${name}`) ?? builtin.get(`test_${name}`)
+  if (macro) return bindMacro(macro, createGlobals(library, scope))
+  const known = [...(own?.keys() ?? []), ...builtin.keys()].filter((key) => key.startsWith('test_'))
+  const hint = nearestNameHint(
+    name,
+    known.map((key) => key.slice('test_'.length)),
+    { closeOnly: true },
+  )
+  throw new UsageError({ message: `there is no test named '${test}'`, hint })
+}
+
+/** As in dbt, an argument in YAML may be a bare call such as `ref('orders')`, or hold Jinja. */
+export function renderSetting(library: Library, scope: Scope, value: unknown, file: string): unknown {
+  if (Array.isArray(value)) return value.map((item) => renderSetting(library, scope, item, file))
+  if (isSettings(value)) {
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [key, renderSetting(library, scope, item, file)]),
+    )
+  }
+  if (typeof value !== 'string') return value
+  const expression = BARE_CALL.test(value) ? value : ONE_EXPRESSION.exec(value)?.[1]
+  if (expression !== undefined) return fromValue(evaluateExpression(expression, file, createGlobals(library, scope)))
+  return /\{[{%]/.test(value) ? renderTemplate(parseTemplate(value, file), createGlobals(library, scope)).text : value
+}
+
+function renderGenericTest(library: Library, scope: Scope, body: GenericTest, place: Place): Sql {
+  const text = atPlace(place, () => {
+    const [first, table] = body.subject
+    const subject = table === undefined ? scope.ref(first) : scope.source(first, table)
+    const where = renderSetting(library, scope, scope.config.where, place.file)
+    const filtered = (): Value => {
+      const globals = (name: string): Value | undefined => ({ subject, where: toValue(where) })[name]
+      return evaluateExpression(
+        "'(select * from ' ~ subject ~ ' where ' ~ where ~ ') as filtered'",
+        place.file,
+        globals,
+      )
+    }
+    const args = Object.entries(body.args).map(([name, value]) => [
+      name,
+      toValue(renderSetting(library, scope, value, place.file)),
+    ])
+    const kwargs = { ...Object.fromEntries(args), model: where ? filtered() : subject }
+    return String(fromValue(callValue(testMacro(library, scope, body.test), [], kwargs)))
+  })
+  return { text, origins: text.split('\n').map(() => ({ file: place.file, line: place.line ?? 1 })) }
+}
+
+/** Renders a model's or a test's own SQL. */
+export function renderBody(library: Library, scope: Scope, body: Body, place: Place): Sql {
+  if (body.kind === 'generic') return renderGenericTest(library, scope, body, place)
+  return renderTemplate(body.template, createGlobals(library, scope))
+}
+
+/** Renders SQL that stands in a setting, such as a hook. */
+export function renderSnippet(library: Library, scope: Scope, source: string, place: Place): string {
+  return atPlace(place, () => renderTemplate(parseTemplate(source, place.file), createGlobals(library, scope)).text)
+}

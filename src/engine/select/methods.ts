@@ -1,0 +1,106 @@
+import { posix } from 'node:path'
+import picomatch from 'picomatch'
+import { nearestNameHint } from '../../nearest-name.ts'
+import { UsageError } from '../../problem.ts'
+import { type GraphNode, labelOf } from '../graph/nodes.ts'
+import { isSettings } from '../project/validate.ts'
+import type { Criterion } from './parse-selector.ts'
+
+/** A way of picking nodes, such as `tag:`. */
+export interface Method {
+  match(value: string, nodes: readonly GraphNode[]): GraphNode[]
+  /** The values that would match something, for a suggestion. Without it, matching nothing is no error. */
+  known?(nodes: readonly GraphNode[]): string[]
+}
+
+export type Methods = Readonly<Record<string, Method>>
+
+function glob(pattern: string): (text: string) => boolean {
+  if (!/[*?[]/.test(pattern)) return (text) => text === pattern
+  const matches = picomatch(pattern, { dot: true, nobrace: true, noextglob: true, nonegate: true })
+  return (text) => text === pattern || matches(text)
+}
+
+/** A method that compares its value, as a glob, with each of a node's `spellings`. */
+function spelled(spellings: (node: GraphNode) => readonly string[]): Required<Method> {
+  return {
+    match: (value, nodes) => {
+      const matches = glob(value)
+      return nodes.filter((node) => spellings(node).some((text) => matches(text)))
+    },
+    known: (nodes) => nodes.flatMap(spellings),
+  }
+}
+
+function prefixes(steps: readonly string[], separator: string): string[] {
+  return steps.map((_, at) => steps.slice(0, at + 1).join(separator))
+}
+
+/** dbt's reading of a bare word, with the sources that land in a layer counted as part of it. */
+const asInDbt = spelled((node) =>
+  node.kind === 'source'
+    ? node.meta.loader
+      ? [node.relation.schema]
+      : []
+    : [node.name, ...prefixes(node.fqn.slice(1), '.'), ...prefixes(node.fqn, '.')],
+)
+
+/** What else people call a node: its relation, its schema, or any folder above it. */
+const otherNames = spelled((node) => [
+  ...node.fqn.slice(1, -1),
+  ...(node.kind === 'test' ? [] : [labelOf(node), node.relation.schema]),
+])
+
+const byName: Method = {
+  match: (value, nodes) => {
+    const found = asInDbt.match(value, nodes)
+    return found.length > 0 ? found : otherNames.match(value, nodes)
+  },
+  known: (nodes) =>
+    nodes.flatMap((node) => (node.kind === 'test' ? [] : [node.name, labelOf(node), ...node.fqn.slice(1)])),
+}
+
+const byPath = spelled((node) => [...prefixes(node.file.split('/'), '/'), ...prefixes(node.fqn.slice(1, -1), '/')])
+
+const METHODS: Methods = {
+  fqn: byName,
+  path: {
+    ...byPath,
+    match: (value, nodes) => byPath.match(posix.normalize(value.replaceAll('\\', '/')).replace(/\/$/, ''), nodes),
+  },
+  file: spelled((node) => [posix.basename(node.file), posix.parse(node.file).name]),
+  tag: spelled((node) => node.tags),
+  source: spelled((node) => {
+    if (node.kind !== 'source') return []
+    const table = `${node.sourceName}.${node.name}`
+    return [node.sourceName, table, `${node.fqn[0]}.${table}`]
+  }),
+  resource_type: spelled((node) => [node.kind]),
+  test_type: spelled((node) => (node.kind === 'test' ? ['data', node.body.kind] : [])),
+  test_name: spelled((node) =>
+    node.kind === 'test' && node.body.kind === 'generic' ? node.body.test.split('.').slice(-1) : [],
+  ),
+}
+
+function byConfig(path: readonly string[]): Method {
+  return spelled((node) => {
+    const config: unknown = node.kind === 'source' ? { meta: node.meta } : node.config
+    const value = path.reduce((parent, key) => (isSettings(parent) ? parent[key] : undefined), config)
+    return [value ?? []].flat().map(String)
+  })
+}
+
+export function methodOf({ method, value, text }: Criterion, extra: Methods): Method {
+  const implied = /[/\\]/.test(value) ? 'path' : /\.(sql|csv)$/i.test(value) ? 'file' : 'fqn'
+  const name = method ?? implied
+  if (name.startsWith('config.')) return byConfig(name.split('.').slice(1))
+  const methods = new Map(Object.entries({ ...METHODS, ...extra }))
+  const found = methods.get(name)
+  if (found) return found
+  throw new UsageError({
+    message: `the selector '${text}' uses '${name}:', which is not supported`,
+    hint:
+      nearestNameHint(name, methods.keys(), { closeOnly: true }) ??
+      `Use one of: ${[...methods.keys(), 'config.KEY'].join(', ')}.`,
+  })
+}

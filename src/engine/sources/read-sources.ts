@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto'
+import { nearestNameHint } from '../../nearest-name.ts'
+import { UsageError } from '../../problem.ts'
+import type { SourceNode } from '../graph/nodes.ts'
+import { hash } from '../hash.ts'
+import type { Location } from '../project/locate-project.ts'
+import { quoteRelation } from '../sql-text.ts'
+import { allRows, type Database } from '../warehouse/database.ts'
+import type { SourceLoader, SourceReading } from './source-loader.ts'
+
+export type SourceLoaders = Readonly<Record<string, SourceLoader>>
+
+/** Whether larder fills the source's table. Any other is someone else's, and is never written or dropped. */
+export function isLoaded(node: SourceNode): boolean {
+  return node.meta.loader !== undefined
+}
+
+async function readForeignTable(database: Database, node: SourceNode): Promise<SourceReading> {
+  const digest = `select count(*), sum(hash(whole_row)) from ${quoteRelation(node.relation)} as whole_row`
+  const content = await database.use((connection) => allRows(connection, digest)).catch(() => randomUUID())
+  return { fingerprint: hash(node.relation, content), load: async () => ({ warnings: [] }) }
+}
+
+async function readLoaded(node: SourceNode, loaders: SourceLoaders, location: Location): Promise<SourceReading> {
+  const name = String(node.meta.loader)
+  const loader = Object.hasOwn(loaders, name) ? loaders[name] : undefined
+  if (!loader) {
+    const hint = nearestNameHint(name, Object.keys(loaders))
+    throw new UsageError({ file: node.file, line: node.line, message: `there is no loader '${name}'`, hint })
+  }
+  const { relation, columns, meta } = node
+  try {
+    const reading = await loader({ ...location, relation, columns, meta })
+    return {
+      fingerprint: hash(relation, reading.fingerprint),
+      load: (connection) => reading.load(connection),
+      afterPublish: () => reading.afterPublish?.(),
+    }
+  } catch (error) {
+    // Failing when the source runs lets the build report this beside its other failures.
+    return { fingerprint: randomUUID(), load: () => Promise.reject(error) }
+  }
+}
+
+/** The present state of each source, by node id. */
+export async function readSources(
+  nodes: readonly SourceNode[],
+  loaders: SourceLoaders,
+  location: Location,
+  database: Database,
+): Promise<Map<string, SourceReading>> {
+  const read = (node: SourceNode): Promise<SourceReading> =>
+    isLoaded(node) ? readLoaded(node, loaders, location) : readForeignTable(database, node)
+  return new Map(await Promise.all(nodes.map(async (node) => [node.id, await read(node)] as const)))
+}

@@ -1,0 +1,31 @@
+import type { BuildResult } from './build-result.ts'
+import { compileProject } from './compile-project.ts'
+import { nodeOf } from './graph/graph.ts'
+import { labelOf } from './graph/nodes.ts'
+import type { RunOptions } from './prepare-run.ts'
+import { rehearse } from './rehearse.ts'
+import { selectNodes } from './select/select-nodes.ts'
+
+/** Runs the selected tests against the warehouse as it stands, whether or not they passed before. Nothing is published. */
+export function testProject(options: RunOptions): Promise<BuildResult> {
+  const started = performance.now()
+  const compiled = compileProject(options.projectDir, options.vars)
+  const selected = [...selectNodes(compiled.graph, options).keys()].filter(
+    (id) => nodeOf(compiled.graph, id).kind === 'test',
+  )
+  return rehearse(compiled, options, { selected, force: () => true }, ({ plan, notices, results }) => {
+    const errors = results.flatMap((result) => result.errors)
+    return {
+      ok: errors.length === 0,
+      published: false,
+      seconds: Math.round(performance.now() - started) / 1000,
+      nodes: results,
+      exports: [],
+      dropped: [],
+      stale: plan.stale.map(labelOf),
+      errors,
+      warnings: [...compiled.warnings, ...results.flatMap((result) => result.warnings)],
+      notices,
+    }
+  })
+}

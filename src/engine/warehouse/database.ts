@@ -1,0 +1,92 @@
+import { type DuckDBConnection, DuckDBInstance, type DuckDBValue } from '@duckdb/node-api'
+import { quoteText } from '../sql-text.ts'
+import { CATALOG } from './warehouse-file.ts'
+
+export interface DatabaseOptions {
+  readonly readOnly?: boolean
+  /** Where DuckDB spills what does not fit in memory. */
+  readonly spillDir: string
+  readonly memoryLimit?: string
+}
+
+/** A warehouse file, attached to a DuckDB instance of its own, with a pool of connections. */
+export class Database {
+  readonly #instance: DuckDBInstance
+  readonly #all: DuckDBConnection[] = []
+  readonly #idle: DuckDBConnection[] = []
+
+  private constructor(instance: DuckDBInstance) {
+    this.#instance = instance
+  }
+
+  static async open(path: string, { readOnly, spillDir, memoryLimit }: DatabaseOptions): Promise<Database> {
+    const config = { temp_directory: spillDir, ...(memoryLimit ? { memory_limit: memoryLimit } : {}) }
+    const database = new Database(await DuckDBInstance.create(':memory:', config))
+    try {
+      const connection = await database.#connect()
+      // Only private copies are written, and a crash discards those, so they need no log.
+      const mode = readOnly ? 'read_only' : "recovery_mode 'no_wal_writes'"
+      await connection.run(`attach ${quoteText(path)} as ${CATALOG} (type duckdb, ${mode})`)
+      await connection.run(
+        `set global TimeZone = 'UTC'; set global Calendar = 'gregorian'; pragma disable_checkpoint_on_shutdown; use ${CATALOG}`,
+      )
+      database.#idle.push(connection)
+      return database
+    } catch (error) {
+      database.close()
+      throw error
+    }
+  }
+
+  async #connect(): Promise<DuckDBConnection> {
+    const connection = await this.#instance.connect()
+    this.#all.push(connection)
+    return connection
+  }
+
+  /** Runs `work` on a connection that nothing else is using. */
+  async use<T>(work: (connection: DuckDBConnection) => Promise<T>): Promise<T> {
+    let connection = this.#idle.pop()
+    if (!connection) {
+      connection = await this.#connect()
+      await connection.run(`use ${CATALOG}`)
+    }
+    // A connection whose work failed may be left inside a transaction, so it is not used again.
+    const result = await work(connection)
+    this.#idle.push(connection)
+    return result
+  }
+
+  close(): void {
+    for (const connection of this.#all.splice(0)) connection.closeSync()
+    this.#instance.closeSync()
+  }
+}
+
+/** A query's rows as objects of plain JSON values, in which decimals and big integers are text. */
+export async function allRows<Row>(connection: DuckDBConnection, sql: string, values?: DuckDBValue[]): Promise<Row[]> {
+  return (await connection.runAndReadAll(sql, values)).getRowObjectsJson() as Row[]
+}
+
+/** Runs a statement that yields a single number, as `count(*)` and `create table ... as` do. */
+export async function countOf(connection: DuckDBConnection, sql: string): Promise<number> {
+  return Number((await connection.runAndReadAll(sql)).getRows()[0]?.[0] ?? 0)
+}
+
+export interface ColumnType {
+  readonly name: string
+  readonly type: string
+}
+
+/** The columns that a query would give, found without running it. */
+export async function describeQuery(connection: DuckDBConnection, sql: string): Promise<ColumnType[]> {
+  const statement = await connection.prepare(sql)
+  try {
+    return Array.from({ length: statement.columnCount }, (_, at) => {
+      const type = statement.columnType(at)
+      return { name: statement.columnName(at), type: type.alias ?? type.toString() }
+    })
+  } finally {
+    statement.destroySync()
+  }
+}

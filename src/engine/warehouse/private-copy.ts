@@ -1,0 +1,78 @@
+import { chmodSync, constants, copyFileSync, existsSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileSignature } from '../../files/file-signature.ts'
+import { LarderError, messageOf } from '../../problem.ts'
+import { Database } from './database.ts'
+import { readState, type WarehouseState } from './state.ts'
+import { logPath, warehousePath } from './warehouse-file.ts'
+
+export interface PrivateCopy {
+  readonly database: Database
+  readonly state: WarehouseState
+  /** The published warehouse when it was copied, to notice a notebook writing to it since. */
+  readonly signature: string
+  /** What had to be left behind because DuckDB could not read it. */
+  readonly damage?: { readonly part: 'log' | 'file'; readonly cause: string }
+}
+
+export interface CopyOptions {
+  readonly memoryLimit?: string
+  /** Start from nothing, because the published file has proved damaged for this reason. */
+  readonly damagedBy?: string
+}
+
+export function warehouseSignature(dataDir: string): string {
+  const path = warehousePath(dataDir)
+  return `${fileSignature(path)} ${fileSignature(logPath(path))}`
+}
+
+/** DuckDB's own words for the failures that say nothing about the file's health. */
+const NOT_DAMAGE = /No space left|Disk quota|Permission denied|Read-only file system|Out of Memory|Too many open files/i
+
+async function openCopy(
+  from: readonly string[],
+  folder: string,
+  memoryLimit?: string,
+): Promise<Pick<PrivateCopy, 'database' | 'state'>> {
+  const path = warehousePath(folder)
+  for (const [at, target] of [path, logPath(path)].entries()) {
+    const source = from[at]
+    rmSync(target, { force: true })
+    if (source === undefined) continue
+    copyFileSync(source, target, constants.COPYFILE_FICLONE)
+    chmodSync(target, 0o644)
+  }
+  const database = await Database.open(path, { spillDir: join(folder, 'spill'), memoryLimit })
+  try {
+    return { database, state: await database.use(readState) }
+  } catch (error) {
+    database.close()
+    throw error
+  }
+}
+
+/**
+ * Opens a copy of the published warehouse in `folder`. Copying takes no lock, so it works while a notebook
+ * holds the file, and it takes along what the notebook has written to its log.
+ */
+export async function openPrivateCopy(
+  dataDir: string,
+  folder: string,
+  options: CopyOptions = {},
+): Promise<PrivateCopy> {
+  const published = warehousePath(dataDir)
+  const signature = warehouseSignature(dataDir)
+  let damage: PrivateCopy['damage'] = options.damagedBy ? { part: 'file', cause: options.damagedBy } : undefined
+  const parts = damage || !existsSync(published) ? [] : [published, logPath(published)].filter(existsSync)
+  for (;;) {
+    try {
+      return { ...(await openCopy(parts, folder, options.memoryLimit)), signature, damage }
+    } catch (error) {
+      if (warehouseSignature(dataDir) !== signature) return openPrivateCopy(dataDir, folder, options)
+      const cause = messageOf(error).split('\n')[0]?.replaceAll(folder, dataDir) ?? ''
+      if (error instanceof LarderError || parts.length === 0 || NOT_DAMAGE.test(cause)) throw error
+      parts.pop()
+      damage = { part: parts.length > 0 ? 'log' : 'file', cause }
+    }
+  }
+}

@@ -1,0 +1,22 @@
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { isRunning } from '../../files/with-lock.ts'
+
+const SCRATCH = /^larder-work-(\d+)-/
+
+/** Removing scratch files is a courtesy: another user's folder, or one still held open, may refuse. */
+export function removeScratch(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true })
+  } catch {}
+}
+
+/** A new private folder inside `parent`. Those that dead processes left there are removed first. */
+export function scratchFolder(parent: string): string {
+  mkdirSync(parent, { recursive: true })
+  for (const name of readdirSync(parent)) {
+    const owner = SCRATCH.exec(name)?.[1]
+    if (owner !== undefined && !isRunning(Number(owner))) removeScratch(join(parent, name))
+  }
+  return mkdtempSync(join(parent, `larder-work-${process.pid}-`))
+}

@@ -1,0 +1,87 @@
+import type { DuckDBConnection } from '@duckdb/node-api'
+import { type Problem, WorkError } from '../../problem.ts'
+import type { RelationName } from '../sql-text.ts'
+import { allRows } from './database.ts'
+import { CATALOG, WAREHOUSE_FILE } from './warehouse-file.ts'
+
+export const STATE_SCHEMA = '_larder'
+const FORMAT_VERSION = 1
+
+/** What the warehouse remembers of the last time a node ran. */
+export interface NodeRecord {
+  readonly id: string
+  readonly materialization: string
+  readonly relation?: RelationName
+  /** A digest of the node's own SQL, file and settings. */
+  readonly definition: string
+  /** A digest of its inputs' fingerprints. */
+  readonly inputs: string
+  readonly fingerprint: string
+  /** A digest of its descriptions, which can change without its rows changing. */
+  readonly docs: string
+  /** For a test, its failing rows. Unknown for a view. */
+  readonly rows?: number
+  readonly warnings: readonly Problem[]
+  readonly ranAt: string
+}
+
+export interface ExportRecord {
+  readonly path: string
+  readonly fingerprint: string
+  /** The file as it was published, to notice one that has since been edited or removed. */
+  readonly signature: string
+}
+
+export interface WarehouseState {
+  readonly nodes: ReadonlyMap<string, NodeRecord>
+  readonly exports: ReadonlyMap<string, ExportRecord>
+  /** Every table and view that exists, by `relationKey`, whoever made it. */
+  readonly relations: ReadonlyMap<string, 'table' | 'view'>
+}
+
+export function relationKey({ schema, name }: RelationName): string {
+  return `${schema}.${name}`.toLowerCase()
+}
+
+export async function readState(connection: DuckDBConnection): Promise<WarehouseState> {
+  const existing = await allRows<RelationName & { type: 'table' | 'view' }>(
+    connection,
+    `select schema_name as schema, table_name as name, 'table' as type from duckdb_tables() where database_name = '${CATALOG}'
+     union all
+     select schema_name, view_name, 'view' from duckdb_views() where database_name = '${CATALOG}' and not internal`,
+  )
+  const relations = new Map(existing.map((relation) => [relationKey(relation), relation.type]))
+  const entries = relations.has(`${STATE_SCHEMA}.state`)
+    ? await allRows<{ kind: string; key: string; value: string }>(connection, `from ${STATE_SCHEMA}.state`)
+    : []
+  const of = <T>(kind: string): Map<string, T> =>
+    new Map(entries.filter((entry) => entry.kind === kind).map((entry) => [entry.key, JSON.parse(entry.value)]))
+  const version = of<number>('format').get('version') ?? FORMAT_VERSION
+  if (version > FORMAT_VERSION) {
+    throw new WorkError({
+      file: WAREHOUSE_FILE,
+      message: `it is in format ${version}, and this release of larder reads up to format ${FORMAT_VERSION}`,
+      hint: 'Upgrade larder.',
+    })
+  }
+  return { nodes: of('node'), exports: of('export'), relations }
+}
+
+export async function writeState(
+  connection: DuckDBConnection,
+  state: Omit<WarehouseState, 'relations'>,
+): Promise<void> {
+  await connection.run(
+    `create schema if not exists ${STATE_SCHEMA};
+     create or replace table ${STATE_SCHEMA}.state (kind varchar, key varchar, value varchar)`,
+  )
+  const appender = await connection.createAppender('state', STATE_SCHEMA, CATALOG)
+  const sections = { format: new Map([['version', FORMAT_VERSION]]), node: state.nodes, export: state.exports }
+  for (const [kind, entries] of Object.entries(sections)) {
+    for (const [key, value] of entries) {
+      for (const cell of [kind, key, JSON.stringify(value)]) appender.appendVarchar(cell)
+      appender.endRow()
+    }
+  }
+  appender.closeSync()
+}
