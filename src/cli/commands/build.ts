@@ -1,0 +1,23 @@
+import type { Command } from 'commander'
+import { invocationOf } from '../invocation.ts'
+import { createProgress } from '../progress.ts'
+import { buildSummary, reportRun } from '../report-run.ts'
+import { type SelectionOptions, withSelectionOptions } from '../selection-options.ts'
+
+interface Options extends SelectionOptions {
+  readonly fullRefresh?: boolean
+}
+
+export function define(program: Command): void {
+  withSelectionOptions(program.command('build'))
+    .helpGroup('Transform:')
+    .description('build and test the models, then publish the warehouse and the CSV files')
+    .option('--full-refresh', 'run every selected node, changed or not')
+    .action(async (options: Options, command: Command) => {
+      const { json, ...location } = invocationOf(command)
+      const { runBuild } = await import('../../run-build.ts')
+      const progress = createProgress()
+      const result = await runBuild({ ...options, ...location, onEvent: progress.onEvent }).finally(progress.stop)
+      reportRun(result, json, buildSummary(result, location.dataDir))
+    })
+}

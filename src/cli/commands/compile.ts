@@ -1,0 +1,39 @@
+import { join } from 'node:path'
+import type { Command } from 'commander'
+import { labelOf } from '../../engine/graph/nodes.ts'
+import { plural } from '../../plural.ts'
+import { invocationOf } from '../invocation.ts'
+import { print, printJson } from '../output.ts'
+import { type SelectionOptions, withSelectionOptions } from '../selection-options.ts'
+
+export function define(program: Command): void {
+  withSelectionOptions(program.command('compile'))
+    .helpGroup('Transform:')
+    .description('write the rendered SQL and manifest.json to target/, and print the SQL of a selection')
+    .action(async (options: SelectionOptions, command: Command) => {
+      const { json, projectDir, dataDir } = invocationOf(command)
+      const { loadSelection } = await import('../load-selection.ts')
+      const { compiledPath, writeCompiledSql, writeManifest } = await import('../../engine/publish/write-target.ts')
+      const { compiled, selected } = loadSelection(projectDir, options)
+      writeCompiledSql(compiled, dataDir)
+      writeManifest(compiled, dataDir)
+
+      const folder = join(dataDir, 'target', 'compiled')
+      const nodes = selected
+        .filter(({ node }) => node.kind === 'model' || node.kind === 'test')
+        .map(({ node }) => ({
+          id: node.id,
+          kind: node.kind,
+          name: labelOf(node),
+          path: join(folder, compiledPath(node)),
+          sql: compiled.compiled.get(node.id)?.sql.text.trim(),
+        }))
+      if (json) return printJson({ ok: true, nodes })
+      const models = nodes.filter(({ kind }) => kind === 'model')
+      if (options.select)
+        return print((models.length > 0 ? models : nodes).map(({ name, sql }) => `-- ${name}\n${sql}`).join('\n\n'))
+      print(
+        `Compiled ${plural(models.length, 'model')} and ${plural(nodes.length - models.length, 'test')} to ${folder}`,
+      )
+    })
+}

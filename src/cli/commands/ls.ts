@@ -1,0 +1,38 @@
+import { type Command, Option } from 'commander'
+import { describeNode } from '../../engine/graph/describe-node.ts'
+import { labelOf, materializationOf } from '../../engine/graph/nodes.ts'
+import { textTable } from '../../text-table.ts'
+import { invocationOf } from '../invocation.ts'
+import { print, printJson } from '../output.ts'
+import { type SelectionOptions, withSelectionOptions } from '../selection-options.ts'
+
+interface Options extends SelectionOptions {
+  readonly resourceType?: string[]
+  readonly why?: boolean
+}
+
+export function define(program: Command): void {
+  withSelectionOptions(program.command('ls'))
+    .alias('list')
+    .helpGroup('Transform:')
+    .description('list the selected nodes, each after what it reads')
+    .addOption(
+      new Option('--resource-type <kind...>', 'list only these kinds').choices(['model', 'seed', 'source', 'test']),
+    )
+    .option('--why', 'say why each node is selected')
+    .action(async (options: Options, command: Command) => {
+      const { json, projectDir } = invocationOf(command)
+      const { loadSelection } = await import('../load-selection.ts')
+      const listed = loadSelection(projectDir, options).selected.filter(
+        ({ node }) => options.resourceType?.includes(node.kind) ?? true,
+      )
+      if (json) return printJson(listed.map(({ node, reason }) => ({ ...describeNode(node), reason })))
+      if (!options.why) return listed.forEach(({ node }) => void print(labelOf(node)))
+      print(
+        textTable(
+          ['node', 'kind', 'why'],
+          listed.map(({ node, reason }) => [labelOf(node), materializationOf(node), reason]),
+        ),
+      )
+    })
+}

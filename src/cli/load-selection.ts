@@ -1,0 +1,19 @@
+import { type CompiledProject, compileProject } from '../engine/compile-project.ts'
+import { nodeOf } from '../engine/graph/graph.ts'
+import type { GraphNode } from '../engine/graph/nodes.ts'
+import { selectNodes } from '../engine/select/select-nodes.ts'
+import { printProblem } from './output.ts'
+import type { SelectionOptions } from './selection-options.ts'
+
+export interface LoadedSelection {
+  readonly compiled: CompiledProject
+  readonly selected: readonly { readonly node: GraphNode; readonly reason: string }[]
+}
+
+/** Compiles the project, prints its warnings, and applies the command's selectors. */
+export function loadSelection(projectDir: string, options: SelectionOptions): LoadedSelection {
+  const compiled = compileProject(projectDir, options.vars)
+  for (const warning of compiled.warnings) printProblem('warning', warning)
+  const selection = selectNodes(compiled.graph, options)
+  return { compiled, selected: [...selection].map(([id, reason]) => ({ node: nodeOf(compiled.graph, id), reason })) }
+}
