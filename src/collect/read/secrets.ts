@@ -2,7 +2,7 @@ import type { Fault } from '../collector.ts'
 
 const SECRET_NAME =
   /^(?:x|costcox?)?(?:(?:id|access|refresh|auth|bearer|session|csrf|xsrf|api)?token|(?:set|giant)?cookies?|authorization|password|(?:client)?secret|apikey|jwt)$/
-const SECRET_TEXT = /\beyJ[\w-]{8,}\.eyJ[\w-]{4,}\.|\bBearer [\w.~+/-]{20,}|^(?:set-)?cookie: *[^\s=]+=/im
+const SECRET_TEXT = /\beyJ[\w-]{8,4096}\.eyJ[\w-]{4,}\.|\bBearer [\w.~+/-]{20,}|^(?:set-)?cookie: *[^\s=]+=/im
 const SHORTEST_SECRET_TEXT = 24
 
 /** The same few keys come by the million, so each is judged once. */

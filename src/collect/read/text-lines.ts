@@ -10,7 +10,7 @@ function expandTabs(line: string): string {
 /** A text's lines as they look on screen: every kind of space is a space, and what is invisible is gone. */
 export function textLines(text: string): string[] {
   return stripVTControlCharacters(text)
-    .split(/\r*\n|[\r\f\v\u0085\u2028\u2029]/)
+    .split(/\r{0,2}\n|[\r\f\v\u0085\u2028\u2029]/)
     .map((line) =>
       expandTabs(line.replace(/[^\P{Cc}\t]|\p{Cf}/gu, ''))
         .replace(/\p{Zs}/gu, ' ')
