@@ -35,7 +35,7 @@ item_sizes as (
 ),
 
 items as (
-    select normalized_item_id, item_name, item_name_norm, brand_guess, variant, links.catalog_id, catalog_name
+    select normalized_item_id, item_name, item_name_norm, brand_guess, items.variant, links.catalog_id, catalog_name
     from {{ ref('items') }}
     left join {{ ref('item_links') }} as links using (normalized_item_id)
     left join {{ ref('catalog') }} as entries on links.catalog_id = entries.catalog_id

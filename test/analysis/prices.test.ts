@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { buildData } from '../support/warehouse.ts'
 import { catalog, costco, costcoItem, giant, giantItem, household, links } from './household.ts'
 
-let data
+let data: string
 const exported = (name) => parse(readFileSync(join(data, `analysis/${name}.csv`)), { columns: true })
 const pick = (rows, ...columns) => rows.map((row) => columns.map((column) => row[column]))
 const of = (name, product) => exported(name).filter((row) => row.product_key === product)

@@ -31,7 +31,7 @@ const FOUND = [
 const JUNK = ['ORGANIC QUINOA', 'SEA SALT', 'PEAS', 'AA BATTERIES 8PK', 'RED WINE', '12345', "%_'\\"]
 
 describe('a catalog of short names', () => {
-  let suggestions
+  let suggestions: Awaited<ReturnType<typeof suggest>>
   beforeAll(async () => {
     suggestions = await suggest(
       giant('g1', '2025-01-01', [
