@@ -15,16 +15,16 @@ aliases as (
 in_links_file as (
     select
         'product_links.csv' as sheet,
-        cast(written.sheet_line as integer) as sheet_line,
-        written.normalized_item_id as written_item_id,
-        written.catalog_id,
-        coalesce(lower(written.link_method), 'manual') as link_method,
-        written.link_confidence,
-        coalesce(lower(written.review_status), 'approved') as review_status,
-        written.reviewed_by,
-        {{ typed_date('written.reviewed_at') }} as reviewed_at,
-        written.link_notes,
-        {{ unread_cell('reviewed_at', typed_date('written.reviewed_at'), 'a date with one reading') }} as unread_date
+        cast(sheet_line as integer) as sheet_line,
+        normalized_item_id as written_item_id,
+        catalog_id,
+        coalesce(lower(link_method), 'manual') as link_method,
+        link_confidence,
+        coalesce(lower(review_status), 'approved') as review_status,
+        reviewed_by,
+        cast(reviewed_at as date) as reviewed_at,
+        link_notes,
+        unread_date
     from written
 ),
 

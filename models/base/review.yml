@@ -4,7 +4,8 @@ sources:
   - name: review
     description: >
       The decisions people make, as they stand in the files under review/. Every cell is trimmed text and a blank is
-      null. sheet_line is the row's line in its file.
+      null. A column with reads_as is in the one spelling that SQL casts; a cell that cannot be read is null, and is
+      named in unread_cells or unread_date. sheet_line is the row's line in its file.
     schema: base
     tables:
       - name: catalog
@@ -26,15 +27,39 @@ sources:
           - name: brand
           - name: variant
           - name: size_value
+            config: { meta: { reads_as: quantity, report_in: unread_cells } }
           - name: size_unit
+            config: &unit
+              meta:
+                report_in: unread_cells
+                reads_as:
+                  oz: [ounce]
+                  lb: [pound]
+                  g: [gr, gram, gramme]
+                  kg: [kilo, kilogram]
+                  fl_oz: [fz, fluid oz, fluid ounce]
+                  ml: [milliliter, millilitre]
+                  l: [lt, ltr, liter, litre]
+                  pt: [pint]
+                  qt: [quart]
+                  gal: [gallon]
+                  count: [ct, cnt]
+                  each: [ea]
           - name: pack_qty
+            config: { meta: { reads_as: count, report_in: unread_cells } }
           - name: measure_type
           - name: normalized_quantity
+            config: { meta: { reads_as: quantity, report_in: unread_cells } }
           - name: normalized_quantity_unit
+            config: *unit
           - name: notes
           - name: created_at
+            config: { meta: { reads_as: date, report_in: unread_date } }
           - name: updated_at
+            config: { meta: { reads_as: date, report_in: unread_date } }
           - name: sheet_line
+          - name: unread_cells
+          - name: unread_date
 
       - name: product_links
         identifier: review_product_links
@@ -54,8 +79,10 @@ sources:
           - name: review_status
           - name: reviewed_by
           - name: reviewed_at
+            config: { meta: { reads_as: date, report_in: unread_date } }
           - name: link_notes
           - name: sheet_line
+          - name: unread_date
 
       - name: item_corrections
         identifier: review_item_corrections
@@ -70,13 +97,18 @@ sources:
         columns:
           - name: normalized_item_id
           - name: size_value
+            config: { meta: { reads_as: quantity, report_in: unread_cells } }
           - name: size_unit
+            config: *unit
           - name: pack_qty
+            config: { meta: { reads_as: count, report_in: unread_cells } }
           - name: is_fee
+            config: { meta: { reads_as: flag, report_in: unread_cells } }
           - name: notes
           - name: reviewed_by
           - name: reviewed_at
           - name: sheet_line
+          - name: unread_cells
 
       - name: item_aliases
         identifier: review_item_aliases

@@ -15,6 +15,8 @@ export interface Sheet {
   /** In the file's order. A column that has cells but no header is called `column_<position>`. */
   readonly columns: readonly string[]
   readonly rows: readonly SheetRow[]
+  /** The rows above the header, if there are any. */
+  readonly title?: readonly (readonly string[])[]
 }
 
 export interface SheetOptions {
@@ -119,6 +121,7 @@ export function readSheet(bytes: Buffer, options: SheetOptions): Sheet {
   refuseLongRow(header, body, file, found.dialect.delimiter)
   const positions = [...nameColumns(header, body, options)]
   return {
+    ...(above.length > 0 && { title: above.map(({ cells }) => cells.map(unguardCell)) }),
     columns: positions.map(([name]) => name),
     rows: body.map(({ line, cells }) => ({
       line,

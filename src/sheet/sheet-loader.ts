@@ -10,7 +10,7 @@ import { type Problem, systemCode } from '../problem.ts'
 import { headerKey } from './find-header.ts'
 import { formatSheet } from './format-sheet.ts'
 import { readSheet, type Sheet, type SheetRow } from './read-sheet.ts'
-import { type SheetSettings, sheetSettings } from './sheet-settings.ts'
+import { type SheetSettings, sheetSettings, type TypedColumn } from './sheet-settings.ts'
 
 type Values = readonly (string | null)[]
 
@@ -22,11 +22,24 @@ function isEdited({ cells }: SheetRow, { columns, unread, onlyEdited }: SheetSet
   })
 }
 
+function respell(records: readonly Map<string, string>[], { name, kind, reportIn }: TypedColumn): void {
+  const filled = records.filter((record) => record.get(name))
+  const values = kind.read(filled.map((record) => record.get(name) ?? ''))
+  for (const [at, record] of filled.entries()) {
+    const fault = `${name} "${record.get(name)}" is not ${kind.expected}`
+    if (values[at] === undefined) record.set(reportIn, [record.get(reportIn) ?? [], fault].flat().join('; '))
+    record.set(name, values[at] ?? '')
+  }
+}
+
 function valuesOf(sheet: Sheet, request: SourceRequest, settings: SheetSettings): Values[] {
   const rows = settings.onlyEdited ? sheet.rows.filter((row) => isEdited(row, settings)) : sheet.rows
-  const values = rows.map(({ line, cells }) =>
-    request.columns.map(({ name }) => (name === settings.lineColumn ? String(line) : cells[name]?.trim() || null)),
-  )
+  const records = rows.map(({ line, cells }) => {
+    const record = new Map(settings.columns.map((name) => [name, cells[name]?.trim() ?? '']))
+    return settings.lineColumn === undefined ? record : record.set(settings.lineColumn, String(line))
+  })
+  for (const column of settings.typed) respell(records, column)
+  const values = records.map((record) => request.columns.map(({ name }) => record.get(name) || null))
   return settings.onlyEdited ? values.sort() : values
 }
 

@@ -1,14 +1,25 @@
 import type { SourceRequest } from '../engine/sources/source-loader.ts'
 import { UsageError } from '../problem.ts'
+import { CELL_KINDS, type CellKind, oneOf } from './cell-kinds.ts'
+
+/** What a column's own `meta` says. */
+export interface TypedColumn {
+  readonly name: string
+  /** `reads_as`: date, flag, quantity, count, or a map from each allowed word to its other spellings. */
+  readonly kind: CellKind
+  /** `report_in`: the declared column that says which of a row's cells could not be read. They are loaded as null. */
+  readonly reportIn: string
+}
 
 /** What the `meta` of a source table with `loader: sheet` says. */
 export interface SheetSettings {
   /** `path`, then `fallback_paths`, relative to the data root. The first that exists is read. */
   readonly paths: readonly [string, ...string[]]
-  /** The declared columns that are in the file: all but `line_column`. */
+  /** The declared columns that are in the file: all but `line_column` and those named by `report_in`. */
   readonly columns: readonly string[]
   /** `unread_columns`: columns that belong in the file, and so are not extra ones, but are not loaded. */
   readonly unread: readonly string[]
+  readonly typed: readonly TypedColumn[]
   /** `required`: the columns without which the file is refused. */
   readonly required: readonly string[]
   /** `create`: write the header when there is no file. */
@@ -38,9 +49,20 @@ export function sheetSettings({
   const path = typeof meta.path === 'string' ? meta.path : refuse('needs meta.path, the CSV file to read')
   const lineColumn = typeof meta.line_column === 'string' ? meta.line_column : undefined
   const edited = meta.only_edited ? Object.entries(meta.only_edited) : undefined
+  const typed = columns.flatMap(({ name, meta: { reads_as: readsAs, report_in: reportIn } }): TypedColumn[] => {
+    if (!readsAs) return []
+    const kind = typeof readsAs === 'object' ? oneOf(readsAs as Record<string, string[]>) : CELL_KINDS[String(readsAs)]
+    if (kind === undefined)
+      return refuse(`has an unknown reads_as for ${name}; use ${Object.keys(CELL_KINDS).join(', ')}`)
+    const report =
+      columns.find((column) => column.name === reportIn) ?? refuse(`needs a declared column as report_in for ${name}`)
+    return [{ name, kind, reportIn: report.name }]
+  })
+  const added = [lineColumn, ...typed.map(({ reportIn }) => reportIn)]
   return {
+    typed,
     paths: [path, ...list('fallback_paths')],
-    columns: columns.map(({ name }) => name).filter((name) => name !== lineColumn),
+    columns: columns.map(({ name }) => name).filter((name) => !added.includes(name)),
     unread: list('unread_columns'),
     required: list('required'),
     create: meta.create === true,

@@ -1,0 +1,62 @@
+with correction_rows as (
+    select *, 'item_corrections.csv line ' || sheet_line || ': ' as place
+    from {{ ref('item_correction_rows') }}
+),
+
+alias_rows as (
+    select *, 'item_aliases.csv line ' || sheet_line || ': ' as place
+    from {{ ref('item_alias_rows') }}
+),
+
+receipt_ids as (
+    select receipt_item_id as normalized_item_id from {{ ref('normalized_items') }}
+    where receipt_item_id is not null
+)
+
+select
+    case when normalized_item_id is null then 'incomplete_row' else 'unknown_item' end as reason_code,
+    normalized_item_id,
+    place || coalesce('no receipt has the item ' || normalized_item_id, 'normalized_item_id is blank') as detail
+from correction_rows
+anti join receipt_ids using (normalized_item_id)
+
+union all
+
+select 'unreadable_cell', normalized_item_id, place || unread_cells
+from correction_rows
+where unread_cells is not null
+
+union all
+
+select
+    'conflicting_corrections',
+    normalized_item_id,
+    'item_corrections.csv lines ' || string_agg(sheet_line, ' and ' order by sheet_line) || ' disagree'
+from correction_rows
+where normalized_item_id is not null
+group by normalized_item_id
+having greatest(count(distinct size_value || size_unit), count(distinct pack_qty), count(distinct is_fee)) > 1
+
+union all
+
+select
+    fault,
+    normalized_item_id,
+    place || case fault
+        when 'incomplete_row' then 'an alias needs both ids'
+        when 'alias_cycle' then 'following same_as_item_id leads round in a circle'
+        when 'alias_across_retailers' then 'the ids are of two retailers; link both to one product instead'
+        when 'conflicting_aliases' then 'another row gives this item a different same_as_item_id'
+    end
+from alias_rows
+where fault is not null
+
+union all
+
+select 'unknown_item', normalized_item_id, place || 'no receipt has the item ' || normalized_item_id
+from (
+    select place, unnest([normalized_item_id, same_as_item_id]) as normalized_item_id
+    from alias_rows
+    where fault is null
+)
+anti join receipt_ids using (normalized_item_id)

@@ -1,0 +1,40 @@
+with items as (
+    select * from {{ ref('items') }}
+),
+
+item_links as (
+    select * from {{ ref('item_links') }}
+),
+
+stated as (
+    select
+        normalized_item_id,
+        bool_or(review_status = 'approved') as has_approval,
+        min(catalog_id) filter (where review_status = 'pending') as pending_id
+    from {{ ref('product_links') }}
+    group by normalized_item_id
+),
+
+first_suggestions as (
+    select * from {{ ref('link_suggestions') }}
+    where rank = 1
+)
+
+select
+    'link:' || normalized_item_id as review_id,
+    normalized_item_id,
+    coalesce(stated.pending_id, first_suggestions.catalog_id) as catalog_id,
+    case
+        when stated.pending_id is not null then 'pending_link'
+        else coalesce(first_suggestions.reason_code, 'no_suggestion')
+    end as reason_code,
+    case
+        when stated.pending_id is not null then 'product_links.csv has this link, but not as approved'
+        else first_suggestions.reason
+    end as detail
+from items
+anti join item_links using (normalized_item_id)
+left join stated using (normalized_item_id)
+left join first_suggestions using (normalized_item_id)
+-- An approval that does not count is in link_faults, which says what to mend.
+where items.is_fee is not true and stated.has_approval is not true

@@ -1,0 +1,50 @@
+with purchases as (
+    select * from {{ ref('purchases') }}
+),
+
+orders as (
+    select * from {{ ref('orders') }}
+),
+
+item_issues as (
+    select
+        'parse:' || normalized_item_id as review_id,
+        normalized_item_id,
+        'doubtful_reading' as reason_code,
+        string_agg(distinct parse_issue, '; ' order by parse_issue) as detail,
+        abs(sum(net_line_total)) as money_at_stake,
+        cast(count(*) as integer) as seen_count
+    from purchases
+    where parse_issue is not null and normalized_item_id is not null
+    group by normalized_item_id
+),
+
+order_issues as (
+    select
+        'order:' || retailer || ':' || order_id as review_id,
+        retailer,
+        case
+            when unexplained != 0 then 'order_does_not_add_up'
+            when unexplained is null then 'order_without_total'
+            else 'order_note'
+        end as reason_code,
+        concat_ws(
+            '; ',
+            case
+                when unexplained != 0
+                    then concat('lines and tax leave ', unexplained, ' of the total ', order_total, ' unexplained')
+                when unexplained is null then 'the receipt has no total'
+            end,
+            nullif(notes, ''),
+            'see ' || raw_order_path
+        ) as detail,
+        abs(coalesce(unexplained, items_total)) as money_at_stake,
+        line_count as seen_count,
+        purchase_date
+    from orders
+    where unexplained is distinct from 0 or notes != ''
+)
+
+select * from item_issues
+union all by name
+select * from order_issues

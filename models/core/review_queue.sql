@@ -1,0 +1,87 @@
+with notes as (
+    select * from {{ ref('queue_notes') }}
+),
+
+items as (
+    select * from {{ ref('items') }}
+),
+
+catalog as (
+    select * from {{ ref('catalog') }}
+),
+
+issues as (
+    select 'link_candidate' as queue_type, * from {{ ref('link_issues') }}
+    union all by name
+    select 'parse_issue' as queue_type, * from {{ ref('parse_issues') }}
+    union all by name
+    select 'catalog_cleanup' as queue_type, * from {{ ref('cleanup_issues') }}
+),
+
+-- The exported file is the only home of a person's status and notes, so a marked row stays when its cause is gone.
+marked as (
+    select
+        review_id,
+        case
+            when issues.review_id is not null then issues.queue_type
+            when notes.queue_type in ('link_candidate', 'parse_issue') then notes.queue_type
+            else 'catalog_cleanup'
+        end as queue_type,
+        coalesce(issues.retailer, notes.retailer) as retailer,
+        coalesce(issues.normalized_item_id, notes.normalized_item_id) as normalized_item_id,
+        notes.normalized_row_id,
+        -- A verdict is about the product that was in the row then. A newer suggestion must not inherit it.
+        issues.review_id is null or (notes.is_link and notes.status in ('approved', 'rejected')) as is_frozen,
+        case when is_frozen then notes.catalog_id else issues.catalog_id end as catalog_id,
+        case when is_frozen then notes.reason_code else issues.reason_code end as reason_code,
+        case when is_frozen then null else issues.detail end as detail,
+        issues.money_at_stake,
+        issues.seen_count,
+        issues.purchase_date,
+        coalesce(notes.status, 'pending') as status,
+        notes.resolution_notes,
+        issues.review_id is not null and coalesce(notes.status, '') not in ('approved', 'rejected', 'deferred') as is_open
+    from issues
+    full join notes using (review_id)
+),
+
+valued as (
+    select
+        marked.* replace (coalesce(marked.money_at_stake, abs(items.spend), 0) as money_at_stake)
+    from marked
+    left join items using (normalized_item_id)
+)
+
+select
+    valued.review_id,
+    valued.queue_type,
+    coalesce(items.retailer, valued.retailer) as retailer,
+    valued.normalized_item_id,
+    valued.normalized_row_id,
+    valued.catalog_id,
+    valued.reason_code,
+    case
+        when valued.money_at_stake >= 100 then 'high'
+        when valued.money_at_stake >= 20 then 'medium'
+        else 'low'
+    end as priority,
+    items.raw_item_names,
+    items.normalized_names,
+    items.upc,
+    items.image_url,
+    items.example_prices,
+    coalesce(valued.seen_count, items.seen_count) as seen_count,
+    valued.status,
+    valued.resolution_notes,
+    coalesce(valued.purchase_date, items.first_date) as created_at,
+    coalesce(valued.purchase_date, items.last_date) as updated_at,
+    catalog.catalog_name,
+    cast(valued.money_at_stake as decimal(18, 2)) as money_at_stake,
+    valued.detail,
+    valued.is_open,
+    cast(
+        row_number() over (order by valued.is_open desc, valued.money_at_stake desc, valued.review_id) as integer
+    ) as queue_position
+from valued
+left join items using (normalized_item_id)
+left join catalog using (catalog_id)

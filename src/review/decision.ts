@@ -1,0 +1,57 @@
+import { z } from 'zod'
+import { QUEUE_STATUSES } from './read/review-tables.ts'
+
+export const SIZE_UNITS = ['oz', 'lb', 'g', 'kg', 'fl_oz', 'ml', 'l', 'pt', 'qt', 'gal', 'count', 'each'] as const
+
+const filled = z.string().trim().min(1, 'must not be blank')
+const text = z.string().trim().optional()
+const pair = { itemId: filled, catalogId: filled }
+
+const size = z.strictObject({
+  value: z.number('must be a number').min(0.0001, 'must be above zero').max(1e9),
+  unit: z.enum(SIZE_UNITS, `must be one of ${SIZE_UNITS.join(', ')}`),
+})
+
+/** Checks a decision that came from outside, such as a request's body. */
+export const decisionSchema = z.discriminatedUnion('kind', [
+  /** The item is this product. Its link to any other is rejected. */
+  z.strictObject({ kind: z.literal('link'), ...pair, notes: text }),
+  /** Several links, saved together or not at all. */
+  z.strictObject({ kind: z.literal('link_many'), links: z.array(z.strictObject(pair)).min(1) }),
+  /** The item is not the product it is linked to, whether a person or a barcode linked it. */
+  z.strictObject({ kind: z.literal('unlink'), itemId: filled, catalogId: filled.optional(), notes: text }),
+  /** The item is not this product: never suggest it again. */
+  z.strictObject({ kind: z.literal('reject'), ...pair, notes: text }),
+  /** Adds a product under a name that a person approved, and links the item to it if one is given. */
+  z.strictObject({
+    kind: z.literal('new'),
+    name: filled,
+    category: text,
+    type: text,
+    brand: text,
+    variant: text,
+    notes: text,
+    itemId: filled.optional(),
+  }),
+  /** Two products are one: `fromId` goes, and its links move to `intoId`. */
+  z.strictObject({ kind: z.literal('merge'), fromId: filled, intoId: filled }),
+  /** The item needs no product: stop asking. */
+  z.strictObject({ kind: z.literal('exclude'), itemId: filled, notes: text }),
+  /** Sets a queue row's status: `deferred` puts it aside and `pending` opens it again. */
+  z.strictObject({ kind: z.literal('mark'), reviewId: filled, status: z.enum(QUEUE_STATUSES), notes: text }),
+  /** Replaces what was parsed. A field left out stays as it is, and null takes an earlier correction back. */
+  z.strictObject({
+    kind: z.literal('correct'),
+    itemId: filled,
+    size: size.nullish(),
+    pack: z.int('must be a whole number').min(1, 'must be above zero').max(1e6).nullish(),
+    isFee: z.boolean().nullish(),
+    notes: text,
+  }),
+  /** `itemId` is another id for the same retailer's `sameAsId`. Null takes that back. */
+  z.strictObject({ kind: z.literal('alias'), itemId: filled, sameAsId: filled.nullable(), notes: text }),
+])
+
+export type Decision = z.infer<typeof decisionSchema>
+
+export type DecisionOf<Kind extends Decision['kind']> = Extract<Decision, { kind: Kind }>

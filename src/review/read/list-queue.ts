@@ -1,0 +1,50 @@
+import type { QueueRow, QueueType, ReviewDb, Suggestion } from './review-tables.ts'
+
+export interface QueueFilter {
+  readonly type?: QueueType
+  readonly retailer?: string
+  /** Also the rows that are deferred, decided or no longer apply. */
+  readonly all?: boolean
+  readonly limit?: number
+}
+
+export interface QueueEntry extends Omit<QueueRow, 'queue_position'> {
+  /** Up to three, best first. Only a `link_candidate` has any. */
+  readonly suggestions: readonly Omit<Suggestion, 'normalized_item_id'>[]
+}
+
+/** A link that a person wrote down but has not approved comes before anything we would suggest. */
+function withPendingLink(
+  row: Omit<QueueRow, 'queue_position'>,
+  found: QueueEntry['suggestions'] = [],
+): QueueEntry['suggestions'] {
+  const { catalog_id, catalog_name, reason_code, detail } = row
+  if (reason_code !== 'pending_link' || catalog_id === null || catalog_name === null) return found
+  const pending = { catalog_id, catalog_name, reason_code, reason: detail ?? '', score: '1.000' }
+  const others = found.filter((other) => other.catalog_id !== catalog_id)
+  return [pending, ...others].slice(0, 3).map((suggestion, at) => ({ ...suggestion, rank: at + 1 }))
+}
+
+/** The open rows of the queue, with the most money first. */
+export async function listQueue(db: ReviewDb, { type, retailer, all, limit }: QueueFilter = {}): Promise<QueueEntry[]> {
+  let query = db.selectFrom('core.review_queue').selectAll().orderBy('queue_position')
+  if (!all) query = query.where('is_open', '=', true)
+  if (type !== undefined) query = query.where('queue_type', '=', type)
+  if (retailer !== undefined) query = query.where('retailer', '=', retailer.toLowerCase())
+  if (limit !== undefined) query = query.limit(limit)
+  const rows = await query.execute()
+
+  const suggestions = await db
+    .selectFrom('core.link_suggestions')
+    .select(['normalized_item_id', 'rank', 'catalog_id', 'catalog_name', 'reason_code', 'reason', 'score'])
+    .orderBy('rank')
+    .execute()
+  const byItem = new Map<string | null, QueueEntry['suggestions']>()
+  for (const { normalized_item_id: id, ...suggestion } of suggestions) {
+    byItem.set(id, [...(byItem.get(id) ?? []), { ...suggestion, rank: Number(suggestion.rank) }])
+  }
+  return rows.map(({ queue_position: _, ...row }) => ({
+    ...row,
+    suggestions: row.queue_type === 'link_candidate' ? withPendingLink(row, byItem.get(row.normalized_item_id)) : [],
+  }))
+}

@@ -1,0 +1,48 @@
+import type { Decision } from '../decision.ts'
+import type { QueueEntry } from '../read/list-queue.ts'
+import type { Product } from '../read/review-tables.ts'
+import type { Card } from './format-card.ts'
+import { askCorrection, askNewProduct, askRejection, askSearch } from './questions.ts'
+
+export interface Action {
+  readonly key: string
+  readonly label: string
+  /** Undefined if the person backs out. */
+  choose(): Decision | Promise<Decision | undefined>
+}
+
+function linkActions(itemId: string, { suggestions }: QueueEntry, products: readonly Product[]): Action[] {
+  const links = suggestions.map(
+    ({ catalog_id: catalogId }, at): Action => ({
+      key: String(at + 1),
+      label: 'link',
+      choose: () => ({ kind: 'link', itemId, catalogId }),
+    }),
+  )
+  const search: Action = { key: '/', label: 'search', choose: () => askSearch(itemId, products) }
+  const reject: Action = { key: 'r', label: 'reject', choose: () => askRejection(itemId, suggestions) }
+  return [
+    ...links,
+    ...(products.length > 0 ? [search] : []),
+    { key: 'n', label: 'new', choose: () => askNewProduct(itemId) },
+    ...(links.length > 0 ? [reject] : []),
+    { key: 'x', label: 'exclude', choose: () => ({ kind: 'exclude', itemId }) },
+  ]
+}
+
+/** The decisions that can be made on a card. */
+export function cardActions({ entry, item }: Card, products: readonly Product[]): Action[] {
+  const reviewId = entry.review_id
+  const accept: Action = {
+    key: 'a',
+    label: 'accept as is',
+    choose: () => ({ kind: 'mark', reviewId, status: 'approved' }),
+  }
+  const defer: Action = { key: 'd', label: 'defer', choose: () => ({ kind: 'mark', reviewId, status: 'deferred' }) }
+  if (item === undefined) return [accept, defer]
+  const itemId = item.normalized_item_id
+  const correct: Action = { key: 'c', label: 'correct size', choose: () => askCorrection(itemId) }
+  if (entry.queue_type === 'parse_issue') return [correct, accept, defer]
+  const linking = linkActions(itemId, entry, products)
+  return entry.queue_type === 'link_candidate' ? [...linking, correct, defer] : [...linking, accept, defer]
+}

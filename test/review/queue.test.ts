@@ -1,0 +1,164 @@
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { formatSheet } from '../../src/sheet/format-sheet.ts'
+import { writeFiles } from '../support/folders.ts'
+import { queryRows } from '../support/warehouse.ts'
+import {
+  CHIPS,
+  CHIPS_IN_FULL,
+  COFFEE,
+  fileRows,
+  fileText,
+  GIANT_OIL,
+  household,
+  LEMONS,
+  NEW_COFFEE,
+  OIL,
+  rebuild,
+  SODA,
+} from './household.ts'
+
+const QUEUE = 'review/review_queue.csv'
+const CATALOG = 'catalog_id,catalog_name\noil,olive oil\ncoffee,coffee\nchips,corn chips\n'
+
+const queueOf = (home) => Object.fromEntries(fileRows(home, QUEUE).map((row) => [row.review_id, row]))
+const productsOf = (home) =>
+  Object.fromEntries(fileRows(home, 'analysis/purchases.csv').map((row) => [row.normalized_item_id, row.catalog_id]))
+
+function typeIntoQueue(home, edits) {
+  const rows = fileRows(home, QUEUE).map((row) => ({ mine: '', ...row, ...edits[row.review_id] }))
+  writeFiles(home.dataDir, { [QUEUE]: formatSheet(Object.keys(rows[0]), rows.map(Object.values)) })
+}
+
+test('the queue has a row per item or order, the most money first, dated from the receipts', async () => {
+  const home = await household()
+  const rows = fileRows(home, QUEUE)
+  expect(rows.map((row) => [row.queue_type, row.normalized_item_id, row.money_at_stake])).toEqual([
+    ['link_candidate', OIL, '62.00'],
+    ['link_candidate', COFFEE, '20.00'],
+    ['link_candidate', NEW_COFFEE, '19.00'],
+    ['link_candidate', GIANT_OIL, '11.00'],
+    ['link_candidate', SODA, '9.00'],
+    ['parse_issue', SODA, '9.00'],
+    ['link_candidate', LEMONS, '7.00'],
+    ['link_candidate', CHIPS, '4.00'],
+    ['link_candidate', CHIPS_IN_FULL, '3.00'],
+    ['parse_issue', '', '2.50'],
+  ])
+  expect(rows[0]).toMatchObject({
+    review_id: `link:${OIL}`,
+    seen_count: '2',
+    created_at: '2025-01-04',
+    updated_at: '2025-02-08',
+  })
+  expect(rows.at(-1).reason_code).toBe('order_does_not_add_up')
+  expect(fileText(home, QUEUE)).toContain(",'+LEMONS,")
+  expect(fileText(home, 'review/item_aliases.csv')).toBe(
+    'normalized_item_id,same_as_item_id,notes,reviewed_by,reviewed_at\n',
+  )
+})
+
+test('what a person types into the queue takes effect, and outlasts its cause', async () => {
+  const home = await household({ 'review/catalog.csv': CATALOG })
+  await rebuild(home)
+  expect(queueOf(home)[`link:${OIL}`]).toMatchObject({ catalog_id: 'oil', catalog_name: 'olive oil' })
+  typeIntoQueue(home, {
+    [`link:${OIL}`]: { status: 'Approved' },
+    [`link:${COFFEE}`]: { status: 'deferred', resolution_notes: '=ask, "later"' },
+    [`link:${NEW_COFFEE}`]: { status: 'rejected' },
+    [`link:${GIANT_OIL}`]: { status: 'approved', catalog_id: '' },
+    [`link:${LEMONS}`]: { mine: 'aisle 4' },
+    [`link:${SODA}`]: { status: 'maybe' },
+  })
+  const expectMarks = () =>
+    expect(queueOf(home)).toMatchObject({
+      [`link:${OIL}`]: { status: 'approved', catalog_id: 'oil', is_open: 'false' },
+      [`link:${COFFEE}`]: { status: 'deferred', resolution_notes: '=ask, "later"', is_open: 'false' },
+      [`link:${NEW_COFFEE}`]: { status: 'rejected', is_open: 'false' },
+      [`link:${GIANT_OIL}`]: { status: 'approved', catalog_id: '' },
+      [`link:${LEMONS}`]: { status: 'pending', mine: 'aisle 4' },
+      [`link:${SODA}`]: { status: 'maybe' },
+      [`cleanup:unknown_status:link:${SODA}`]: { is_open: 'true' },
+      [`cleanup:approved_without_product:${GIANT_OIL}`]: { is_open: 'true' },
+    })
+
+  const links = `normalized_item_id,catalog_id\n${COFFEE},coffee\n${LEMONS},chips\n`
+  writeFiles(home.dataDir, { 'review/product_links.csv': links })
+  await rebuild(home)
+  expectMarks()
+  expect(queueOf(home)[`link:${LEMONS}`].is_open).toBe('false')
+  expect(productsOf(home)).toMatchObject({ [OIL]: 'oil', [NEW_COFFEE]: '', [GIANT_OIL]: '' })
+
+  rmSync(join(home.dataDir, 'review/product_links.csv'))
+  rmSync(join(home.dataDir, 'warehouse.duckdb'))
+  await rebuild(home)
+  expectMarks()
+  expect(queueOf(home)[`link:${LEMONS}`].is_open).toBe('true')
+})
+
+test('no hand-edited row fails the build or goes unreported', async () => {
+  const home = await household({
+    'review/catalog.csv':
+      'catalog_id,catalog_name,size_value,created_at\noil,olive oil,,01/02/2025\noil2,Olive Oil,,\nchips,corn chips,big,\nchips,crisps,,\n,tea,,\n',
+    'review/product_links.csv': `normalized_item_id,catalog_id,review_status
+${OIL},oil,\n${OIL},oil2,approved\n${COFFEE},gone,\ncostco:item:9,oil,\n${SODA},chips,sure\n${LEMONS},,
+${GIANT_OIL},oil,approved\n${GIANT_OIL},oil,rejected\n${NEW_COFFEE},oil,pending\n`,
+    'review/item_corrections.csv': `normalized_item_id,size_value,size_unit,pack_qty,is_fee
+${OIL},"1,500",ml,,\n${COFFEE},,,2,\n${COFFEE},,,3,\ncostco:item:8,,,2,\n${LEMONS},5,,1.5,perhaps\n`,
+    'review/item_aliases.csv': `normalized_item_id,same_as_item_id
+${COFFEE},${NEW_COFFEE}\n${NEW_COFFEE},${COFFEE}\n${GIANT_OIL},${OIL}\n${SODA},${OIL}\n${SODA},${LEMONS}\ncostco:item:7,${OIL}\n`,
+  })
+  await rebuild(home)
+  const queue = queueOf(home)
+  expect(
+    Object.keys(queue)
+      .flatMap((id) => id.match(/^cleanup:(.*)/)?.[1] ?? [])
+      .sort(),
+  ).toEqual([
+    `alias_across_retailers:${GIANT_OIL}`,
+    `alias_cycle:${COFFEE}`,
+    `alias_cycle:${NEW_COFFEE}`,
+    `conflicting_aliases:${SODA}`,
+    `conflicting_corrections:${COFFEE}`,
+    `conflicting_links:${OIL}`,
+    `conflicting_status:${GIANT_OIL}`,
+    'duplicate_catalog_id:chips',
+    'duplicate_product:oil2',
+    'incomplete_row',
+    `incomplete_row:${LEMONS}`,
+    `missing_product:${COFFEE}`,
+    'unknown_item:costco:item:7',
+    'unknown_item:costco:item:8',
+    'unknown_item:costco:item:9',
+    `unknown_status:${SODA}`,
+    'unreadable_cell:chips',
+    `unreadable_cell:${OIL}`,
+    `unreadable_cell:${LEMONS}`,
+    'unreadable_date:catalog.csv',
+  ])
+  expect(queue[`cleanup:missing_product:${COFFEE}`].detail).toBe(
+    'product_links.csv line 4: the catalog has no product gone',
+  )
+  expect(queue[`link:${NEW_COFFEE}`]).toMatchObject({ reason_code: 'pending_link', catalog_id: 'oil' })
+  expect(fileText(home, 'analysis/purchases.csv')).toBe(fileText(await household(), 'analysis/purchases.csv'))
+})
+
+test('corrections and aliases reach the purchases, and a link follows its alias', async () => {
+  const home = await household({
+    'review/catalog.csv': CATALOG,
+    'review/product_links.csv': `normalized_item_id,catalog_id\n${COFFEE},coffee\n${CHIPS},chips\n`,
+    'review/item_aliases.csv': `normalized_item_id,same_as_item_id\n${COFFEE},${NEW_COFFEE}\n`,
+    'review/item_corrections.csv': `Normalized Item ID;Size Value;Size Unit;Pack Qty;Is Fee\n${SODA};7,5;Fl. Oz;6,0;\n${LEMONS};;;;Yes\n`,
+  })
+  await rebuild(home)
+  const rows = await queryRows(home.dataDir, 'from core.purchases')
+  const of = (id) => rows.filter((row) => row.normalized_item_id === id)
+  expect(of(NEW_COFFEE).map((row) => row.catalog_id)).toEqual(['coffee', 'coffee'])
+  expect(of(SODA)).toMatchObject([{ size_unit: 'fl_oz', price_per_fl_oz: '0.2000' }])
+  expect(of(LEMONS)).toMatchObject([{ is_fee: true }])
+  expect(of(CHIPS_IN_FULL)).toMatchObject([{ catalog_id: 'chips', link_method: 'exact_upc' }])
+  expect(Object.keys(queueOf(home)).filter((id) => !id.startsWith('order:'))).toEqual(
+    [OIL, GIANT_OIL, SODA].map((id) => `link:${id}`),
+  )
+})
