@@ -8,28 +8,38 @@ import { removeScratch, scratchFolder } from './warehouse/scratch-folder.ts'
 
 export type Rehearsal = PreparedRun & Execution
 
-/**
- * Runs nodes in a throwaway copy of the warehouse and lets `inspect` look at the result.
- * It takes no lock and writes nothing to the data root.
- */
-export async function rehearse<T>(
+type Wanted = Pick<PlanInput, 'selected' | 'force'>
+
+/** Plans a run in a throwaway copy of the warehouse. It takes no lock and writes nothing to the data root. */
+export async function withPlannedRun<T>(
   compiled: CompiledProject,
   options: RunOptions,
-  wanted: Pick<PlanInput, 'selected' | 'force'>,
-  inspect: (rehearsal: Rehearsal) => T | Promise<T>,
+  wanted: Wanted,
+  work: (prepared: PreparedRun) => T | Promise<T>,
 ): Promise<T> {
-  const { onEvent = () => {} } = options
   const folder = scratchFolder(tmpdir())
   try {
     const copy = await openPrivateCopy(options.dataDir, folder, { memoryLimit: compiled.project.settings.memory_limit })
     try {
-      const prepared = await prepareRun(compiled, copy, options, { ...wanted, testInputs: false })
-      for (const problem of prepared.notices) onEvent({ kind: 'notice', problem })
-      return await inspect({ ...prepared, ...(await executePlan(prepared.run, prepared.plan, onEvent)) })
+      return await work(await prepareRun(compiled, copy, options, { ...wanted, testInputs: false }))
     } finally {
       copy.database.close()
     }
   } finally {
     removeScratch(folder)
   }
+}
+
+/** Runs nodes in a throwaway copy of the warehouse, and lets `inspect` look at the result. */
+export function rehearse<T>(
+  compiled: CompiledProject,
+  options: RunOptions,
+  wanted: Wanted,
+  inspect: (rehearsal: Rehearsal) => T | Promise<T>,
+): Promise<T> {
+  const { onEvent = () => {} } = options
+  return withPlannedRun(compiled, options, wanted, async (prepared) => {
+    for (const problem of prepared.notices) onEvent({ kind: 'notice', problem })
+    return inspect({ ...prepared, ...(await executePlan(prepared.run, prepared.plan, onEvent)) })
+  })
 }

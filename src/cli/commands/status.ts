@@ -1,0 +1,20 @@
+import type { Command } from 'commander'
+import { statusText } from '../../status/status-text.ts'
+import { invocationOf } from '../invocation.ts'
+import { print, printJson, printProblem } from '../output.ts'
+
+export function define(program: Command): void {
+  program
+    .command('status')
+    .helpGroup('Decide and look:')
+    .description('show the rows at each stage, the orders that do not add up, and the spend not yet linked')
+    .option('--all', 'list every table, with the seeds and intermediate steps')
+    .action(async ({ all }: { all?: boolean }, command: Command) => {
+      const { json, ...location } = invocationOf(command)
+      const { readStatus } = await import('../../status/read-status.ts')
+      const status = await readStatus(location)
+      for (const warning of status.warnings) printProblem('warning', warning)
+      if (json) printJson(status)
+      else print(statusText(status, all === true))
+    })
+}
