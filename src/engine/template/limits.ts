@@ -13,7 +13,7 @@ export const LIMITS = {
 
 const INTEGER_BOUND = 10n ** BigInt(LIMITS.integerDigits)
 const NEGATIVE_BOUND = -INTEGER_BOUND
-const CHARACTERS_PER_ITEM = 64
+const CHARACTERS_PER_ITEM = 32
 
 let steps = 0
 let work = 0

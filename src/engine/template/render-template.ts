@@ -2,6 +2,7 @@ import { type MacroDefinition, parseTemplate, type Template } from './parse-temp
 import { enter } from './runtime/call-stack.ts'
 import { callObject, evaluate } from './runtime/evaluate.ts'
 import { execute } from './runtime/execute.ts'
+import { analyse } from './runtime/frame.ts'
 import { Macro } from './runtime/macro.ts'
 import { type Origin, Output } from './runtime/output.ts'
 import { type Globals, Scope } from './runtime/scope.ts'
@@ -16,7 +17,10 @@ export interface Rendered {
 
 export function renderTemplate({ file, root }: Template, globals: Globals): Rendered {
   const output = new Output(file)
-  enter(file, () => execute(root, new Scope(file, globals), output))
+  enter(file, () => {
+    analyse(root, file)
+    execute(root, new Scope(file, globals, root), output)
+  })
   return {
     text: output.text,
     get origins() {

@@ -2,7 +2,7 @@ import { checkListLength, spendWork } from '../limits.ts'
 import { fault, unsupported } from '../template-error.ts'
 import { type Method, method, methods } from '../values/builtin.ts'
 import { Dict, DictView, type Range } from '../values/collections.ts'
-import { equal, sorted } from '../values/compare.ts'
+import { sameItem, sorted } from '../values/compare.ts'
 import {
   asIndex,
   itemsOf,
@@ -24,7 +24,8 @@ function change<Self>(signature: string, run: (self: Self, ...args: Value[]) => 
 }
 
 function indexOf(items: readonly Value[], wanted: Value, start = 0, stop = items.length): number {
-  const found = items.slice(start, stop).findIndex((item) => equal(item, wanted))
+  spendWork(items.length / 16)
+  const found = items.slice(start, stop).findIndex((item) => sameItem(item, wanted))
   if (found < 0) fault(`${repr(wanted)} is not in the list`)
   return found + (start < 0 ? Math.max(start + items.length, 0) : start)
 }
@@ -33,8 +34,17 @@ function replaceItems(list: List, items: readonly Value[]): void {
   for (const [index, item] of items.entries()) list.items[index] = item
 }
 
-export const SEQUENCE_METHODS = methods<Sequence | Range>({
-  count: method('value /', (self, wanted) => BigInt(self.sequence().filter((item) => equal(item, wanted)).length)),
+const count = method<Sequence | Range>('value /', (self, wanted) =>
+  BigInt(self.sequence().filter((item) => sameItem(item, wanted)).length),
+)
+
+export const RANGE_METHODS = methods<Range>({
+  count,
+  index: method('value /', (range, wanted) => BigInt(indexOf(range.sequence(), wanted))),
+})
+
+export const SEQUENCE_METHODS = methods<Sequence>({
+  count,
   index: method('value start? stop? /', (self, wanted, start = 0n, stop = BigInt(self.size())) =>
     BigInt(indexOf(self.sequence(), wanted, asIndex(start), asIndex(stop))),
   ),
@@ -66,6 +76,7 @@ export const LIST_METHODS = methods<List>({
   copy: method('', (list) => new List([...list.items])),
   pop: method('index? /', (list, index = -1n) => {
     if (list.items.at(asIndex(index)) === undefined) fault('the list has no such item to pop')
+    if (index !== -1n) spendWork(list.size() / 16)
     return list.items.splice(asIndex(index), 1)[0] ?? null
   }),
 })

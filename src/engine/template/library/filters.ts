@@ -1,9 +1,8 @@
 import { nearestNameHint } from '../../../nearest-name.ts'
-import { spendText } from '../limits.ts'
 import { fault, unsupported } from '../template-error.ts'
-import { type Method, method, methods } from '../values/builtin.ts'
+import { type Method, metered, method, methods } from '../values/builtin.ts'
 import { missingAttribute, ownAttribute } from '../values/lookup.ts'
-import { asString, type Keywords, sizeOf, stringIn, truthy, Undefined, type Value } from '../values/value.ts'
+import { asString, type Keywords, List, sizeOf, truthy, Undefined, type Value } from '../values/value.ts'
 import { numberFilters } from './number-filters.ts'
 import { sequenceFilters } from './sequence-filters.ts'
 import { textFilters } from './text-filters.ts'
@@ -32,6 +31,7 @@ function allFilters(): ReadonlyMap<string, Method<Value>> {
       const found = ownAttribute(value, asString(name))
       return found === undefined ? missingAttribute(value, asString(name)) : found
     }),
+    is_list: method('', (value) => value instanceof List),
     as_bool: unchanged,
     as_native: unchanged,
     as_number: unchanged,
@@ -51,8 +51,5 @@ export function filterNamed(name: string): Method<Value> {
 }
 
 export function applyFilter(name: string, value: Value, args: readonly Value[], keywords: Keywords): Value {
-  const result = filterNamed(name)(value, args, keywords, name)
-  spendText(stringIn(value)?.length ?? 0)
-  spendText(stringIn(result)?.length ?? 0)
-  return result
+  return metered(filterNamed(name), value, args, keywords, name)
 }

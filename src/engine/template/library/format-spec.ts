@@ -1,6 +1,6 @@
 import { fault, unsupported } from '../template-error.ts'
 import { sliceText } from '../values/python-text.ts'
-import { asFloat, Float, numberIn, repeatText, sizeOf, textOf, typeName, type Value } from '../values/value.ts'
+import { asFloat, aType, Float, numberIn, repeatText, sizeOf, textOf, type Value } from '../values/value.ts'
 import { floatDigits, integerDigits, isNegative } from './float-digits.ts'
 
 const SPEC = /^(?:(.)?([<>=^]))?([-+ ])?(#)?(0)?(\d*)([,_])?(?:\.(\d+))?([bdeEfFgGosxX%])?$/su
@@ -10,7 +10,7 @@ export function formatSpec(value: Value, spec: string): string {
   if (spec === '') return textOf(value)
   const [, givenFill, givenAlign, sign, alternate, zero, width, grouping, places, style = ''] =
     SPEC.exec(spec) ?? unsupported(`the format '${spec}'`)
-  const refuse = (): never => fault(`the format '${spec}' does not apply to a ${typeName(value)}`)
+  const refuse = (): never => fault(`the format '${spec}' does not apply to ${aType(value)}`)
   const fill = givenFill ?? (zero ? '0' : ' ')
   const precision = places === undefined ? undefined : Number(places)
   if (typeof value === 'string') {

@@ -1,6 +1,6 @@
-import { isInsideCall, Return } from '../runtime/call-stack.ts'
+import { returnFromMacro } from '../runtime/call-stack.ts'
 import { fault, unsupported } from '../template-error.ts'
-import { Builtin, boundMethod, method, methods } from '../values/builtin.ts'
+import { Builtin, boundMethod, method, methods, variadic } from '../values/builtin.ts'
 import { Dict, Lazy, Namespace, Range } from '../values/collections.ts'
 import { integerIn, iterate, TemplateObject, Tuple, type Value, wrongType } from '../values/value.ts'
 import { updateDict } from './collection-methods.ts'
@@ -58,20 +58,15 @@ const FUNCTIONS = methods<null>({
   ),
   dict: (_, args, keywords) => updateDict(new Dict(), args, keywords),
   namespace: (_, args, keywords) => new Namespace(updateDict(new Dict(), args, keywords)),
-  cycler: (_, args) => new Cycler(args),
+  cycler: variadic((_, args) => new Cycler(args)),
   joiner: method('sep?', (_, separator = ', ') => {
     let calls = 0
     const next = method('', () => (calls++ === 0 ? '' : separator))
     return new Builtin('joiner', (args, keywords) => next(null, args, keywords, 'joiner'))
   }),
-  zip: (_, args, keywords) =>
-    keywords.size > 0
-      ? unsupported('a named argument for zip')
-      : new Lazy(zipped(args.map((arg) => iterate(arg)[Symbol.iterator]()))),
+  zip: variadic((_, args) => new Lazy(zipped(args.map((arg) => iterate(arg)[Symbol.iterator]())))),
   lipsum: () => unsupported('lipsum'),
-  return: method('data', (_, value) => {
-    throw isInsideCall() ? new Return(value) : fault('return() is outside a macro')
-  }),
+  return: method('data', (_, value) => returnFromMacro(value)),
 })
 
 /** Jinja's global functions, with dbt's `return` and Python's `zip`. The host's globals come first. */

@@ -2,13 +2,13 @@ import { fault } from '../template-error.ts'
 import { Dict } from '../values/collections.ts'
 import { sorted } from '../values/compare.ts'
 import {
+  aType,
   Float,
   itemsOf,
   joinText,
   Sequence,
   stringIn,
   TemplateObject,
-  typeName,
   type Value,
   wrongType,
 } from '../values/value.ts'
@@ -42,6 +42,6 @@ export function jsonText(value: Value, style: JsonStyle = {}, margin = '\n'): st
 function keyText(key: Value): string {
   if (stringIn(key) !== undefined) return jsonText(key)
   return key instanceof TemplateObject && !(key instanceof Float)
-    ? fault(`a ${typeName(key)} cannot be a JSON key`)
+    ? fault(`${aType(key)} cannot be a JSON key`)
     : `"${jsonText(key)}"`
 }

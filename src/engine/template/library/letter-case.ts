@@ -20,12 +20,19 @@ export function capitalize(text: string): string {
   return titleLetter(first) + text.toLowerCase().slice(first.toLowerCase().length)
 }
 
+/** The lower case of Σ depends on its neighbours, which a change made word by word does not see. */
+function withoutSigma(text: string): string {
+  return /\p{Cased}\p{Case_Ignorable}*Σ/u.test(text)
+    ? unsupported("changing the case of 'Σ' inside a word in this way")
+    : text
+}
+
 export function titleCase(text: string): string {
-  return text.replace(/\p{Cased}+/gu, capitalize)
+  return withoutSigma(text).replace(/\p{Cased}+/gu, capitalize)
 }
 
 export function swapCase(text: string): string {
-  return text.replace(/(\p{Uppercase}+)|\p{Lowercase}+/gu, (run, upper) =>
+  return withoutSigma(text).replace(/(\p{Uppercase}+)|\p{Lowercase}+/gu, (run, upper) =>
     upper ? run.toLowerCase() : run.toUpperCase(),
   )
 }

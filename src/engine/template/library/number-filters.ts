@@ -22,6 +22,7 @@ const PREFIXES = new Map(Object.entries({ '0b': 2, '0o': 8, '0x': 16 }))
 
 function numeral(text: string): string {
   if (/(?![0-9])\p{Nd}/u.test(text)) unsupported('reading digits other than 0 to 9')
+  if (/(?![\t-\r\x85])\p{Cc}/u.test(text)) unsupported('reading a number from text with control characters')
   return strip(text).toLowerCase()
 }
 
@@ -43,6 +44,7 @@ function integerFrom(given: string, base: number): bigint | undefined {
   const digits = named === radix ? unsigned.slice(2).replace(/^_/, '') : unsigned
   if (radix < 2 || radix > 36 || digits.length > LIMITS.integerDigits || !/^[\da-z]+(_[\da-z]+)*$/.test(digits))
     return undefined
+  if (base === 0 && !named && digits.startsWith('0')) return undefined
   let total = 0n
   for (const digit of digits.replaceAll('_', '')) {
     const worth = Number.parseInt(digit, radix)
@@ -57,7 +59,7 @@ function toInteger(value: Value, fallback: Value = 0n, base: Value = 10n): Value
   const exact = text === undefined ? integerIn(value) : integerFrom(text, asIndex(base))
   if (exact !== undefined) return exact
   const number = floatFrom(value)
-  if (number === undefined || Number.isNaN(number)) return fallback
+  if (number === undefined || Number.isNaN(number) || (text !== undefined && !Number.isFinite(number))) return fallback
   return Number.isFinite(number) ? BigInt(Math.trunc(number)) : fault('infinity is not an integer')
 }
 

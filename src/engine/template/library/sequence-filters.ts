@@ -138,6 +138,10 @@ function extreme(direction: 1 | -1): Method<Value> {
   })
 }
 
+function* backwards(items: readonly Value[], length: number): Generator<Value> {
+  for (let index = length - 1; index >= 0 && index < items.length; index--) yield items[index] ?? null
+}
+
 function first(items: Iterable<Value>): Value {
   for (const item of items) return item
   return new Undefined('the sequence is empty')
@@ -153,7 +157,9 @@ export function sequenceFilters(): Record<string, Method<Value>> {
     }),
     reverse: method('', (value) => {
       if (stringIn(value) !== undefined) return getSlice(value, [null, null, -1n])
-      return new (value instanceof Lazy ? List : Lazy)(itemsOf(value).reverse())
+      if (value instanceof Lazy) return new List(itemsOf(value).reverse())
+      const items = value instanceof List ? value.items : itemsOf(value)
+      return new Lazy(backwards(items, items.length))
     }),
     join: method('d? attribute?', (value, separator = '', path = null) => {
       const read = pathReader(path)

@@ -1,4 +1,4 @@
-import { checkTextLength } from '../limits.ts'
+import { checkTextLength, spendWork } from '../limits.ts'
 import { fault, unsupported } from '../template-error.ts'
 import { type Method, method, methods } from '../values/builtin.ts'
 import { codePoints, isSpace, SPACE, sliceText, splitLines, strip } from '../values/python-text.ts'
@@ -25,6 +25,7 @@ const separatorIn = (value: Value): string => asString(value) || fault('the sepa
 
 export function replaceText(text: string, old: string, replacement: string, count: number): string {
   const parts = old === '' ? ['', ...text, ''] : text.split(old)
+  spendWork(parts.length)
   const times = count < 0 ? parts.length - 1 : Math.min(count, parts.length - 1)
   checkTextLength(text.length + times * (replacement.length - old.length))
   const rest = parts.splice(times + 1)
@@ -63,7 +64,10 @@ function split(text: string, separator: string | undefined, limit: number): stri
   return words
 }
 
-export const reverseText = (text: string): string => [...text].reverse().join('')
+function reverseText(text: string): string {
+  spendWork(text.length)
+  return [...text].reverse().join('')
+}
 
 /** A method that looks in `text[start:end]`. `part` is undefined when the start lies past the end. */
 function searching(run: (part: string | undefined, wanted: Value, offset: number) => Value): Method<string> {
@@ -99,7 +103,7 @@ function partitioning(direction: 'indexOf' | 'lastIndexOf'): Method<string> {
     const separator = separatorIn(value)
     const index = text[direction](separator)
     if (index < 0) return new Tuple(direction === 'indexOf' ? [text, '', ''] : ['', '', text])
-    return new Tuple([text.slice(0, index), separator, text.slice(index + separator.length)])
+    return new Tuple([text.slice(0, index), value, text.slice(index + separator.length)])
   })
 }
 

@@ -2,7 +2,7 @@ import { nearestNameHint } from '../../../nearest-name.ts'
 import type { Comparison } from '../syntax/tree.ts'
 import { fault, unsupported } from '../template-error.ts'
 import { arithmetic } from '../values/arithmetic.ts'
-import { type Method, method, methods } from '../values/builtin.ts'
+import { type Method, metered, method, methods } from '../values/builtin.ts'
 import { Dict } from '../values/collections.ts'
 import { COMPARE, equal } from '../values/compare.ts'
 import {
@@ -81,5 +81,5 @@ export function testNamed(name: string): Method<Value> {
 }
 
 export function applyTest(name: string, value: Value, args: readonly Value[], keywords: Keywords): Value {
-  return testNamed(name)(value, args, keywords, name)
+  return metered(testNamed(name), value, args, keywords, name)
 }

@@ -9,7 +9,7 @@ export interface Place {
 }
 
 /** Thrown by `return()` and caught by the macro around it. It is no Error, as a stack trace would be wasted. */
-export class Return {
+class Return {
   readonly value: Value
 
   constructor(value: Value) {
@@ -23,6 +23,7 @@ const SHOWN_CALLS = 10
 const calls: { readonly name: string; readonly from: Place | undefined }[] = []
 let site: Place | undefined
 let entries = 0
+let openMacros = 0
 
 /** Runs a call that a template makes at `place`. */
 export function callingFrom(place: Place, run: () => Value): Value {
@@ -46,8 +47,21 @@ export function insideCall<Result>(name: string, run: () => Result): Result {
   }
 }
 
-export function isInsideCall(): boolean {
-  return calls.length > 0
+/** Runs a macro's body, which `return()` may end with a value. */
+export function returnable(run: () => Value): Value {
+  openMacros++
+  try {
+    return run()
+  } catch (thrown) {
+    if (thrown instanceof Return) return thrown.value
+    throw thrown
+  } finally {
+    openMacros--
+  }
+}
+
+export function returnFromMacro(value: Value): never {
+  throw openMacros > 0 ? new Return(value) : new Fault('return() is outside a macro')
 }
 
 /** Runs work for the host. Work that a host function starts during a render shares that render's limits. */

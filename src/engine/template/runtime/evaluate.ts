@@ -1,7 +1,9 @@
 import { applyFilter } from '../library/filters.ts'
+import { isNegative } from '../library/float-digits.ts'
 import { applyTest } from '../library/tests.ts'
+import { type AnyNode, children } from '../syntax/children.ts'
 import type { Arguments, Call, Expression, FilterCall } from '../syntax/tree.ts'
-import { fault } from '../template-error.ts'
+import { fault, unsupported } from '../template-error.ts'
 import { arithmetic, signed } from '../values/arithmetic.ts'
 import { NO_KEYWORDS } from '../values/builtin.ts'
 import { Dict } from '../values/collections.ts'
@@ -9,15 +11,16 @@ import { COMPARE } from '../values/compare.ts'
 import { getAttribute, getItem, getSlice } from '../values/lookup.ts'
 import {
   asString,
+  aType,
   itemsOf,
   joinText,
   type Keywords,
   List,
+  numberIn,
   TemplateObject,
   Tuple,
   textOf,
   truthy,
-  typeName,
   Undefined,
   type Value,
   wrongType,
@@ -63,6 +66,7 @@ export function evaluate(node: Expression, scope: Scope): Value {
         return truthy(left) === (node.typename === 'Or') ? left : evaluate(node.right, scope)
       }
       case 'BinOp':
+        if (node.operator === '**') return evaluatePower(node.left, node.right, scope)
         return arithmetic(node.operator, evaluate(node.left, scope), evaluate(node.right, scope))
       case 'Compare': {
         let left = evaluate(node.left, scope)
@@ -102,7 +106,24 @@ export function evaluateCall(node: Call, scope: Scope, caller?: Value): Value {
 
 export function callObject(callee: Value, args: readonly Value[], keywords: Keywords): Value {
   if (callee instanceof TemplateObject && callee.call) return callee.call(args, keywords)
-  return fault(`a ${typeName(callee)} cannot be called`)
+  return fault(`${aType(callee)} cannot be called`)
+}
+
+/** Jinja2 compiles `(-2) ** n` without its brackets, and so gives -4 where `(-2) ** 2` gives 4. */
+function evaluatePower(left: Expression, right: Expression, scope: Scope): Value {
+  const base = evaluate(left, scope)
+  const result = arithmetic('**', base, evaluate(right, scope))
+  const losesSign = isNegative(numberIn(base) ?? 0) && !isNegative(numberIn(result) ?? 0)
+  if (losesSign && isConstant(left, true) && !isConstant(right, false)) {
+    unsupported('raising a negative constant to a variable power', 'Put the base in a variable.')
+  }
+  return result
+}
+
+/** `inDoubt` is the answer for a form that may skip its variables, such as `1 or x`. */
+function isConstant(node: AnyNode | undefined, inDoubt: boolean): boolean {
+  if (node === undefined || (inDoubt && ['InlineIf', 'And', 'Or', 'Compare'].includes(node.typename))) return true
+  return node.typename !== 'Symbol' && children(node).every((child) => isConstant(child, inDoubt))
 }
 
 function evaluateAll(nodes: readonly Expression[], scope: Scope): Value[] {

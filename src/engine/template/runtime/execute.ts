@@ -25,6 +25,12 @@ export function execute(body: Body, scope: Scope, output: Output): Jump {
   return undefined
 }
 
+function executeBlock(body: Body, scope: Scope, output: Output): Jump {
+  const jump = execute(body, scope, output)
+  scope.end()
+  return jump
+}
+
 function executeStatement(node: Statement, scope: Scope, output: Output): Jump {
   switch (node.typename) {
     case 'Output':
@@ -43,9 +49,9 @@ function executeStatement(node: Statement, scope: Scope, output: Output): Jump {
       assign(node.target, evaluate(node.value, scope), scope)
       return
     case 'Capture': {
-      const inner = scope.child()
+      const inner = scope.child(node.body)
       const captured = new Output(scope.file)
-      const jump = execute(node.body, inner, captured)
+      const jump = executeBlock(node.body, inner, captured)
       if (jump) return jump
       const value = node.filters.reduce<Value>((input, filter) => evaluateFilter(filter, input, inner), captured.text)
       if (node.target) assign(node.target, value, scope)
@@ -53,9 +59,9 @@ function executeStatement(node: Statement, scope: Scope, output: Output): Jump {
       return
     }
     case 'With': {
-      const inner = scope.child()
+      const inner = scope.child(node.body)
       for (const [target, value] of node.bindings) assign(target, evaluate(value, scope), inner)
-      return execute(node.body, inner, output)
+      return executeBlock(node.body, inner, output)
     }
     case 'Macro':
       scope.set(node.name, new Macro(node, scope))
@@ -123,16 +129,21 @@ function executeLoop(node: ForNode, items: Value, scope: Scope, output: Output, 
       executeLoop(node, deeper, scope, nested, depth + 1)
       return nested.text
     })
-  const loop = new Loop(loopItems(node, iterate(items), scope), depth, node.recursive ? recurse : undefined)
+  const loop = new Loop(
+    loopItems(node, iterate(items), scope),
+    node.cond ? null : items,
+    depth,
+    node.recursive ? recurse : undefined,
+  )
   // As in Jinja2, `else` runs unless some pass reached the end of the body.
   let finishedPass = false
   for (let item = loop.advance(); item !== undefined; item = loop.advance()) {
-    const inner = scope.child()
+    const inner = scope.child(node.body)
     inner.set('loop', loop)
     assign(node.target, item, inner)
-    const jump = execute(node.body, inner, output)
+    const jump = executeBlock(node.body, inner, output)
     if (jump === 'Break') break
     finishedPass ||= jump === undefined
   }
-  return node.otherwise && !finishedPass ? execute(node.otherwise, scope.child(), output) : undefined
+  return node.otherwise && !finishedPass ? executeBlock(node.otherwise, scope.child(node.otherwise), output) : undefined
 }

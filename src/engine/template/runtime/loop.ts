@@ -1,21 +1,25 @@
 import { fault, unsupported } from '../template-error.ts'
-import { Builtin } from '../values/builtin.ts'
+import { boundMethod, methods, variadic } from '../values/builtin.ts'
 import { equal } from '../values/compare.ts'
-import { type Keywords, TemplateObject, Tuple, Undefined, type Value } from '../values/value.ts'
+import { type Keywords, List, TemplateObject, Tuple, Undefined, type Value } from '../values/value.ts'
 
 /** The `loop` variable. It reads ahead only when asked, so a loop's condition sees what earlier passes changed. */
 export class Loop extends TemplateObject {
   readonly typeName = 'loop'
   private readonly source: Iterator<Value>
+  private readonly whole: Value
   private readonly depth: number
   private readonly recurse: ((items: Value) => string) | undefined
   private readonly seen: Value[] = []
   private index = -1
+  private length: number | undefined
   private lastChanged: Tuple | undefined
 
-  constructor(source: Iterator<Value>, depth: number, recurse?: (items: Value) => string) {
+  /** `whole` is the value looped over, or null when the loop leaves some of it out. */
+  constructor(source: Iterator<Value>, whole: Value, depth: number, recurse?: (items: Value) => string) {
     super()
     this.source = source
+    this.whole = whole
     this.depth = depth
     this.recurse = recurse
   }
@@ -36,8 +40,9 @@ export class Loop extends TemplateObject {
   }
 
   override size(): number {
-    this.itemAt(Number.POSITIVE_INFINITY)
-    return this.seen.length
+    if (this.whole instanceof List) this.length ??= this.whole.size()
+    if (this.length === undefined) this.itemAt(Number.POSITIVE_INFINITY)
+    return this.length ?? this.seen.length
   }
 
   override attribute(name: string): Value | undefined {
@@ -65,18 +70,16 @@ export class Loop extends TemplateObject {
         const item = this.itemAt(this.index + (name === 'nextitem' ? 1 : -1))
         return item === undefined ? new Undefined(`the loop has no ${name} here`) : item
       }
-      case 'cycle':
-        return new Builtin(name, (args) =>
-          args.length === 0 ? fault('cycle needs values') : (args[this.index % args.length] ?? null),
-        )
-      case 'changed':
-        return new Builtin(name, (args) => this.changed(new Tuple([...args])))
       default:
-        return undefined
+        return boundMethod(LOOP_METHODS, this, name)
     }
   }
 
-  private changed(values: Tuple): boolean {
+  cycle(values: readonly Value[]): Value {
+    return values.length === 0 ? fault('cycle needs values') : (values[this.index % values.length] ?? null)
+  }
+
+  changed(values: Tuple): boolean {
     if (this.lastChanged && equal(this.lastChanged, values)) return false
     this.lastChanged = values
     return true
@@ -97,3 +100,8 @@ export class Loop extends TemplateObject {
     return `<LoopContext ${this.index + 1}/${this.size()}>`
   }
 }
+
+const LOOP_METHODS = methods<Loop>({
+  cycle: variadic((loop, values) => loop.cycle(values)),
+  changed: variadic((loop, values) => loop.changed(new Tuple([...values]))),
+})

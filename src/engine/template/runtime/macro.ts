@@ -1,11 +1,12 @@
 import { type AnyNode, children } from '../syntax/children.ts'
 import type { MacroNode } from '../syntax/tree.ts'
-import { fault } from '../template-error.ts'
+import { fault, unsupported } from '../template-error.ts'
 import { Dict } from '../values/collections.ts'
 import { type Keywords, TemplateObject, Tuple, Undefined, type Value } from '../values/value.ts'
-import { insideCall, Return } from './call-stack.ts'
+import { insideCall, returnable } from './call-stack.ts'
 import { evaluate } from './evaluate.ts'
 import { execute } from './execute.ts'
+import { analyse } from './frame.ts'
 import { Output } from './output.ts'
 import type { Scope } from './scope.ts'
 
@@ -23,7 +24,11 @@ function specialsOf(macro: MacroNode): ReadonlySet<string> {
     if (node?.typename === 'Macro') for (const { name } of node.parameters) open.delete(name)
     if (node) children(node).forEach(visit)
   }
-  visit(macro)
+  visit(macro.body)
+  if (used.has('caller') && macro.parameters.some(({ name, fallback }) => name === 'caller' && !fallback)) {
+    fault("a parameter named 'caller' needs a default")
+  }
+  for (const { name } of macro.parameters) used.delete(name)
   specialsByMacro.set(macro, used)
   return used
 }
@@ -46,20 +51,18 @@ export class Macro extends TemplateObject {
   }
 
   override call(args: readonly Value[], keywords: Keywords): Value {
-    const scope = this.scope.child()
+    if (this.scope.hasEnded()) unsupported(`calling ${this.label} after the block that defines it has ended`)
+    analyse(this.node, this.file)
+    const scope = this.scope.child(this.node.body)
     const leftOut = this.bind(args, keywords, scope)
-    return insideCall(this.label, () => {
+    const run = (): Value => {
       const output = new Output(this.file)
-      try {
-        for (const { name, fallback } of leftOut) if (fallback) scope.set(name, evaluate(fallback, scope))
-        execute(this.node.body, scope, output)
-      } catch (thrown) {
-        if (thrown instanceof Return && this.node.name) return thrown.value
-        throw thrown
-      }
+      for (const { name, fallback } of leftOut) if (fallback) scope.set(name, evaluate(fallback, scope))
+      execute(this.node.body, scope, output)
       Output.lastMacro = output
       return output.text
-    })
+    }
+    return insideCall(this.label, this.node.name ? () => returnable(run) : run)
   }
 
   /** Sets the parameters in `scope`, and returns those that were given no argument. */
@@ -101,6 +104,7 @@ export class Macro extends TemplateObject {
   override attribute(name: string): Value | undefined {
     if (name === 'name') return this.node.name || null
     if (name === 'arguments') return new Tuple(this.node.parameters.map((parameter) => parameter.name))
+    if (name === 'explicit_caller') return this.node.parameters.some((parameter) => parameter.name === 'caller')
     const special = ['catch_kwargs', 'catch_varargs', 'caller'].includes(name)
     return special ? specialsOf(this.node).has(name.replace('catch_', '')) : undefined
   }

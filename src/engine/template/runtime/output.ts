@@ -40,19 +40,22 @@ export class Output {
 
   /** A line belongs to the first macro that wrote on it, else to its first piece that is not blank. */
   private trace(): Origin[] {
-    const origins: Origin[] = [{ file: this.file, line: 1 }]
+    const { file } = this
+    const origins: Origin[] = [{ file, line: 1 }]
     let bestRank = -1
     for (const { text, line, from } of this.pieces) {
-      const inner = from instanceof Output ? from.originsOf(text) : []
-      for (const [index, part] of text.split('\n').entries()) {
-        const within = inner[index]
-        const place = { file: this.file, line: from === 'source' ? line + index : line }
-        const origin = within ? { ...place, macro: within.macro ?? within } : place
-        const rank = part.trim() === '' ? 0 : within ? 2 : 1
-        if (index > 0) origins.push(origin)
-        else if (rank > bestRank) origins[origins.length - 1] = origin
-        else continue
+      const inner = from instanceof Output ? from.originsOf(text) : undefined
+      for (let index = 0, start = 0; start <= text.length; index++) {
+        const newline = text.indexOf('\n', start)
+        const end = newline < 0 ? text.length : newline
+        const within = inner?.[index]
+        const rank = text.slice(start, end).trim() === '' ? 0 : within ? 2 : 1
+        start = end + 1
+        if (index === 0 && rank <= bestRank) continue
         bestRank = rank
+        origins[origins.length - (index === 0 ? 1 : 0)] = within
+          ? { file, line, macro: within.macro ?? within }
+          : { file, line: from === 'source' ? line + index : line }
       }
     }
     return origins

@@ -44,7 +44,7 @@ export class StatementParser extends ExpressionParser {
       case 'do':
         return this.closed({ typename: 'Do', lineno, value: this.parseExpression() })
       case 'print':
-        return { typename: 'Output', lineno, children: this.commaList('%}', () => this.conditional()) }
+        return { typename: 'Output', lineno, children: this.commaList('%}', () => this.conditional(), false) }
       case 'break':
       case 'continue':
         if (!this.inLoop) this.fail(`'${tag}' is outside a loop`, lineno)
@@ -172,7 +172,7 @@ export class StatementParser extends ExpressionParser {
     this.require('(')
     const seen = new Set<string>()
     let optional = false
-    return this.commaList(')', () => {
+    const parameter = (): Parameter => {
       const name = this.variable()
       if (seen.has(name)) this.fail(`the parameter '${name}' is named twice`)
       seen.add(name)
@@ -181,11 +181,13 @@ export class StatementParser extends ExpressionParser {
         this.fail(`the parameter '${name}' needs a default, as it follows one that has a default`)
       optional = fallback !== undefined
       return { name, fallback }
-    })
+    }
+    return this.commaList(')', parameter, false)
   }
 
   private variable(): string {
     const name = this.name()
+    if (name !== name.normalize('NFKC')) this.fail(`the name '${name}' must be written '${name.normalize('NFKC')}'`)
     return CONSTANTS.has(name) ? this.fail(`cannot assign to '${name}'`) : name
   }
 

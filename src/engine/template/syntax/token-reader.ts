@@ -46,12 +46,14 @@ export class TokenReader extends nunjucks.Parser {
     return this.fail(`expected ${what}, found ${type === 'string' ? 'a string' : `'${value}'`}`, lineno, hint)
   }
 
-  /** Items up to and including `closer`, with an optional trailing comma. */
-  protected commaList<Item>(closer: string, item: () => Item): Item[] {
+  /** Items up to and including `closer`, with a trailing comma where Jinja2 allows one. */
+  protected commaList<Item>(closer: string, item: () => Item, trailingComma = true): Item[] {
     const items: Item[] = []
     while (!this.accept(closer)) {
       items.push(item())
-      if (!this.accept(',') && !this.at(closer)) this.expected(`',' or '${closer}'`)
+      const comma = this.accept(',')
+      if (comma && !trailingComma && this.at(closer)) this.fail(`Jinja2 allows no comma before this '${closer}'`)
+      if (!comma && !this.at(closer)) this.expected(`',' or '${closer}'`)
     }
     return items
   }

@@ -1,5 +1,6 @@
+import { spendText } from '../limits.ts'
 import { fault } from '../template-error.ts'
-import { type Keywords, TemplateObject, type Value } from './value.ts'
+import { type Keywords, Markup, TemplateObject, type Value } from './value.ts'
 
 export const NO_KEYWORDS: Keywords = new Map()
 
@@ -12,6 +13,10 @@ export class Builtin extends TemplateObject {
     super()
     this.name = name
     this.call = call
+  }
+
+  override attribute(name: string): never {
+    return fault(`the function '${this.name}' has no attribute '${name}'`, `To call it, write ${this.name}().`)
   }
 
   override repr(): string {
@@ -44,9 +49,25 @@ export function method<Self>(signature: string, run: (self: Self, ...args: Value
   }
 }
 
+/** A method that takes any number of arguments, none of them by name. */
+export function variadic<Self>(run: (self: Self, args: readonly Value[]) => Value): Method<Self> {
+  return (self, args, keywords, name) =>
+    keywords.size > 0 ? fault(`'${name}' takes no named arguments`) : run(self, args)
+}
+
 /** A look-up table that, unlike an object, inherits no names. */
 export function methods<Self>(table: Readonly<Record<string, Method<Self>>>): ReadonlyMap<string, Method<Self>> {
   return new Map(Object.entries(table))
+}
+
+/** Runs a method, and counts the text that it reads and writes against the limits. */
+export function metered<Self>(run: Method<Self>, ...call: Parameters<Method<Self>>): Value {
+  const result = run(...call)
+  for (const value of [call[0], result]) {
+    const text = value instanceof Markup ? value.value : value
+    if (typeof text === 'string') spendText(text.length)
+  }
+  return result
 }
 
 export function boundMethod<Self>(
@@ -55,5 +76,5 @@ export function boundMethod<Self>(
   name: string,
 ): Builtin | undefined {
   const found = table.get(name)
-  return found && new Builtin(name, (args, keywords) => found(self, args, keywords, name))
+  return found && new Builtin(name, (args, keywords) => metered(found, self, args, keywords, name))
 }

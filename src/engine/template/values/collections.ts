@@ -1,7 +1,8 @@
 import { checkListLength, LIMITS, overLimit, spendText, spendWork } from '../limits.ts'
-import { fault } from '../template-error.ts'
+import { fault, unsupported } from '../template-error.ts'
 import { HostObject } from './host-object.ts'
 import {
+  aType,
   joinText,
   List,
   numberIn,
@@ -9,13 +10,20 @@ import {
   stringIn,
   TemplateObject,
   Tuple,
-  typeName,
   Undefined,
   type Value,
 } from './value.ts'
 
 const identities = new WeakMap<object, number>()
 let identityCount = 0
+
+export function isHashable(key: Value): boolean {
+  if (key instanceof Tuple) {
+    spendWork(key.size())
+    return key.items.every(isHashable)
+  }
+  return !(key instanceof List || key instanceof Dict || key instanceof DictView)
+}
 
 /** A text that is the same for keys that Python holds equal, such as 1, 1.0 and True. */
 export function hashKey(key: Value): string {
@@ -25,13 +33,14 @@ export function hashKey(key: Value): string {
     return `s${text}`
   }
   const number = numberIn(key)
+  if (Number.isNaN(number)) unsupported('nan as a key')
   if (number !== undefined) return `n${Number.isInteger(number) ? BigInt(number) : number}`
   if (!(key instanceof TemplateObject)) return 'None'
   if (key instanceof Undefined) return 'Undefined'
   if (key instanceof Tuple || key instanceof Range) {
     return `${key.typeName}(${joinText(key.sequence().map(hashKey), (part) => `${part.length}:${part}`)})`
   }
-  if (key instanceof List || key instanceof Dict || key instanceof DictView) fault(`a ${typeName(key)} cannot be a key`)
+  if (!isHashable(key)) fault(`${aType(key)} cannot be a key`)
   if (key instanceof HostObject && key.spec.text) return `h${key.text()}`
   if (!identities.has(key)) identities.set(key, identityCount++)
   return `o${identities.get(key)}`
@@ -184,7 +193,9 @@ export class Namespace extends TemplateObject {
   }
 
   override attribute(name: string): Value | undefined {
-    return this.attributes.get(name)
+    return name.startsWith('_')
+      ? fault(`dbt hides the attribute '${name}', as it starts with '_'`)
+      : this.attributes.get(name)
   }
 
   override repr(): string {

@@ -10,7 +10,11 @@ import { asString, iterate, numberIn, Sequence, stringIn, typeName, Undefined, t
 export function equal(left: Value, right: Value): boolean {
   spendWork(1)
   const text = stringIn(left)
-  if (text !== undefined) return text === stringIn(right)
+  if (text !== undefined) {
+    const other = stringIn(right)
+    if (text.length === other?.length) spendText(text.length)
+    return text === other
+  }
   const number = numberIn(left)
   if (number !== undefined) {
     const other = numberIn(right)
@@ -38,7 +42,8 @@ export function equal(left: Value, right: Value): boolean {
   return false
 }
 
-function sameItem(left: Value, right: Value | undefined): boolean {
+/** Equality inside a container, where Python holds an object equal to itself, even nan. */
+export function sameItem(left: Value, right: Value | undefined): boolean {
   return right !== undefined && (equal(left, right) || left === right)
 }
 

@@ -1,14 +1,15 @@
-import { DICT_METHODS, LIST_METHODS, SEQUENCE_METHODS } from '../library/collection-methods.ts'
+import { DICT_METHODS, LIST_METHODS, RANGE_METHODS, SEQUENCE_METHODS } from '../library/collection-methods.ts'
 import { STRING_METHODS } from '../library/string-methods.ts'
-import { spendText } from '../limits.ts'
-import { Fault, fault, unsupported } from '../template-error.ts'
+import { spendWork } from '../limits.ts'
+import { fault, unsupported } from '../template-error.ts'
 import { sequenceLike } from './arithmetic.ts'
 import { boundMethod } from './builtin.ts'
-import { Dict, Range } from './collections.ts'
+import { Dict, isHashable, Range } from './collections.ts'
 import { HostObject } from './host-object.ts'
 import { codePoints } from './python-text.ts'
 import {
   asIndex,
+  aType,
   integerIn,
   List,
   Markup,
@@ -39,7 +40,7 @@ const MISSING = new Map(
     dict_keys: 'isdisjoint mapping',
     dict_items: 'isdisjoint mapping',
     dict_values: 'mapping',
-    generator: 'close send throw',
+    generator: 'close gi_code gi_frame gi_running gi_suspended gi_yieldfrom send throw',
   }).map(([type, names]) => [type, names.split(' ')]),
 )
 
@@ -47,16 +48,15 @@ const MISSING = new Map(
 export function ownAttribute(target: Value, name: string): Value | undefined {
   const special = name.startsWith('__') && name.endsWith('__') && !(target instanceof HostObject)
   if (special || MISSING.get(typeName(target))?.includes(name))
-    unsupported(`the attribute '${name}' of a ${typeName(target)}`)
+    unsupported(`the attribute '${name}' of ${aType(target)}`)
   if (typeof target === 'string') return boundMethod(STRING_METHODS, target, name)
   if (target instanceof Dict) return boundMethod(DICT_METHODS, target, name)
   if (target instanceof List) return boundMethod(LIST_METHODS, target, name)
   if (target instanceof Markup && STRING_METHODS.has(name)) {
     unsupported(`the method '${name}' on text marked as safe HTML`, "Make it plain text first, with ~ ''.")
   }
-  if ((target instanceof Sequence || target instanceof Range) && SEQUENCE_METHODS.has(name)) {
-    return boundMethod(SEQUENCE_METHODS, target, name)
-  }
+  if (target instanceof Range && RANGE_METHODS.has(name)) return boundMethod(RANGE_METHODS, target, name)
+  if (target instanceof Sequence && SEQUENCE_METHODS.has(name)) return boundMethod(SEQUENCE_METHODS, target, name)
   return target instanceof TemplateObject ? target.attribute?.(name) : undefined
 }
 
@@ -74,14 +74,7 @@ export function getAttribute(target: Value, name: string): Value {
 /** Python's `target[key]`. */
 export function ownItem(target: Value, key: Value): Value | undefined {
   if (target instanceof Undefined) fault(target.reason)
-  if (target instanceof Dict) {
-    try {
-      return target.get(key)
-    } catch (error) {
-      if (error instanceof Fault && error.message.endsWith('cannot be a key')) return undefined
-      throw error
-    }
-  }
+  if (target instanceof Dict) return isHashable(key) ? target.get(key) : undefined
   const index = integerIn(key)
   if (index === undefined) return undefined
   const text = stringIn(target)
@@ -124,6 +117,6 @@ export function getSlice(target: Value, [from = null, to = null, by = null]: rea
   const picked: Value[] = []
   for (let index = start; step > 0 ? index < stop : index > stop; index += step) picked.push(items[index] ?? null)
   if (text === undefined) return target instanceof Sequence ? sequenceLike(target, picked) : new List(picked)
-  spendText(picked.length)
+  spendWork(picked.length)
   return target instanceof Markup ? new Markup(picked.join('')) : picked.join('')
 }

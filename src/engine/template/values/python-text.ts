@@ -1,4 +1,4 @@
-import { spendWork } from '../limits.ts'
+import { spendText, spendWork } from '../limits.ts'
 
 /** The characters that Python calls white space, as a character class. JavaScript's `\s` differs. */
 export const SPACE = '[\\t-\\r\\x1c- \\x85\\xa0\\u1680\\u2000-\\u200a\\u2028\\u2029\\u202f\\u205f\\u3000]'
@@ -13,6 +13,7 @@ export function isSpace(character: string): boolean {
 
 /** The text as something that is indexed and sliced by code point, as Python's is. */
 export function codePoints(text: string): string | string[] {
+  spendText(text.length)
   if (!SURROGATE.test(text)) return text
   spendWork(text.length)
   return [...text]

@@ -25,7 +25,7 @@ export abstract class TemplateObject {
   }
 
   repr(): string {
-    return fault(`a ${this.typeName} cannot be written as text`, this.call && 'To call it, add ().')
+    return fault(`${aType(this)} cannot be written as text`, this.call && 'To call it, add ().')
   }
 }
 
@@ -38,12 +38,29 @@ export class Undefined extends TemplateObject {
     this.reason = reason
   }
 
-  override attribute = (): never => fault(this.reason)
-  override call = (): never => fault(this.reason)
-  override iterate = (): Value[] => []
-  override size = (): number => 0
-  override text = (): string => ''
-  override repr = (): string => 'Undefined'
+  override attribute(): never {
+    return fault(this.reason)
+  }
+
+  override call(): never {
+    return fault(this.reason)
+  }
+
+  override iterate(): Value[] {
+    return []
+  }
+
+  override size(): number {
+    return 0
+  }
+
+  override text(): string {
+    return ''
+  }
+
+  override repr(): string {
+    return 'Undefined'
+  }
 }
 
 export class Float extends TemplateObject {
@@ -123,15 +140,35 @@ export class Markup extends TemplateObject {
     this.value = value
   }
 
-  override iterate = (): Iterable<Value> => this.value
-  override size = (): number => sizeOf(this.value)
-  override text = (): string => this.value
-  override repr = (): string => `Markup(${quoteText(this.value)})`
+  override iterate(): Iterable<Value> {
+    return this.value
+  }
+
+  override size(): number {
+    return sizeOf(this.value)
+  }
+
+  override text(): string {
+    return this.value
+  }
+
+  override repr(): string {
+    return `Markup(${quoteText(this.value)})`
+  }
 }
 
 export function typeName(value: Value): string {
   if (value instanceof TemplateObject) return value.typeName
   return value === null ? 'NoneType' : typeof value === 'string' ? 'str' : typeof value === 'bigint' ? 'int' : 'bool'
+}
+
+/** The type with its article, for a message. */
+export function aType(value: Value): string {
+  if (value === null) return 'None'
+  const name = typeName(value)
+  return value instanceof Undefined
+    ? `an undefined value (${value.reason})`
+    : `${/^[aeiou]/i.test(name) ? 'an' : 'a'} ${name}`
 }
 
 export function truthy(value: Value): boolean {
@@ -219,6 +256,6 @@ export function sizeOf(value: Value): number {
   if (typeof value === 'string') return codePoints(value).length
   return (
     (value instanceof TemplateObject ? value.size?.() : undefined) ??
-    fault(`a ${typeName(value)} has no length`, 'To count the result of a filter, add `| list` first.')
+    fault(`${aType(value)} has no length`, iterableIn(value) ? 'Add `| list` before counting.' : undefined)
   )
 }
