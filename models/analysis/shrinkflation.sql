@@ -8,6 +8,7 @@ with packs as (
         normalized_item_id,
         purchase_date,
         normalized_row_id,
+        purchase_date || ' ' || normalized_row_id as moment,
         size_value,
         size_unit,
         pack_qty,
@@ -22,23 +23,17 @@ with packs as (
 
 item_sizes as (
     select
-        retailer,
-        normalized_item_id,
-        dimension,
-        pack_size,
-        min({ 'day': purchase_date, 'row_id': normalized_row_id, 'price': pack_price, 'item': normalized_item_id,
-            'size': size_value, 'unit': size_unit, 'pack': pack_qty }) as earliest,
-        max({ 'day': purchase_date, 'row_id': normalized_row_id, 'price': pack_price, 'item': normalized_item_id,
-            'size': size_value, 'unit': size_unit, 'pack': pack_qty }) as latest
+        retailer, normalized_item_id, dimension, pack_size,
+        min(moment) as earliest, max(moment) as latest, min(purchase_date) as first_date, max(purchase_date) as last_date
     from packs
     group by retailer, normalized_item_id, dimension, pack_size
 ),
 
 items as (
-    select normalized_item_id, item_name, item_name_norm, brand_guess, items.variant, links.catalog_id, catalog_name
+    select normalized_item_id, item_name, item_name_norm, brand_guess, variant, catalog_id, catalog_name
     from {{ ref('items') }}
-    left join {{ ref('item_links') }} as links using (normalized_item_id)
-    left join {{ ref('catalog') }} as entries on links.catalog_id = entries.catalog_id
+    left join {{ ref('item_links') }} using (normalized_item_id)
+    left join (select catalog_id, catalog_name from {{ ref('catalog') }}) using (catalog_id)
 ),
 
 -- A smaller pack often gets a new item number, so a link or the very same name also makes two items one product.
@@ -55,7 +50,9 @@ identities as (
 ),
 
 sizes as (
-    select strength, evidence, identity, retailer, dimension, pack_size, min(earliest) as earliest, max(latest) as latest
+    select
+        strength, evidence, identity, retailer, dimension, pack_size,
+        min(earliest) as earliest, max(latest) as latest, min(first_date) as first_date, max(last_date) as last_date
     from item_sizes
     inner join identities using (normalized_item_id)
     group by strength, evidence, identity, retailer, dimension, pack_size
@@ -63,55 +60,45 @@ sizes as (
 
 -- Each size is set against the nearest larger one that was no longer bought once it came.
 successions as (
-    select
-        retailer,
-        strength,
-        evidence,
-        larger.latest as before,
-        smaller.earliest as after,
-        larger.pack_size as size_before,
-        smaller.pack_size as size_after
+    select strength, evidence, larger.latest as old_moment, smaller.earliest as new_moment
     from sizes as smaller
     inner join sizes as larger using (strength, evidence, identity, retailer, dimension)
-    where larger.latest.day < smaller.earliest.day
-        and 1 - smaller.pack_size / larger.pack_size between {{ least_shrink }} and {{ most_shrink }}
-    qualify row_number() over (
-        partition by strength, identity, retailer, dimension, smaller.pack_size order by larger.pack_size
-    ) = 1
+    where larger.last_date < smaller.first_date
+        and smaller.pack_size::double <= larger.pack_size::double * (1 - {{ least_shrink }})
+        and smaller.pack_size::double >= larger.pack_size::double * (1 - {{ most_shrink }})
+    qualify row_number() over (partition by strength, smaller.earliest order by larger.pack_size) = 1
 ),
 
--- A wider identity may know that the larger pack is still bought under another number.
-side_by_side as (
-    select successions.after.row_id as row_id
+changes as (
+    select
+        strength,
+        new_pack.purchase_date as first_seen_date,
+        coalesce('catalog:' || new_item.catalog_id, new_pack.normalized_item_id) as product_key,
+        new_item.catalog_id,
+        coalesce(new_item.catalog_name, new_item.item_name_norm, new_item.item_name) as product_name,
+        new_pack.retailer,
+        evidence,
+        old_pack.normalized_item_id as old_item_id,
+        new_pack.normalized_item_id as new_item_id,
+        old_pack.purchase_date as old_last_date,
+        {{ pack_label('old_pack.size_value', 'old_pack.size_unit', 'old_pack.pack_qty') }} as old_pack,
+        {{ pack_label('new_pack.size_value', 'new_pack.size_unit', 'new_pack.pack_qty') }} as new_pack,
+        try_cast(old_pack.pack_price as decimal(18, 2)) as old_pack_price,
+        try_cast(new_pack.pack_price as decimal(18, 2)) as new_pack_price,
+        {{ percent_change('old_pack.pack_size', 'new_pack.pack_size') }} as size_change_percent,
+        {{ percent_change('(old_pack.pack_price / old_pack.pack_size)', '(new_pack.pack_price / new_pack.pack_size)') }}
+            as unit_price_change_percent,
+        old_pack.normalized_row_id as old_row_id,
+        new_pack.normalized_row_id as new_row_id
     from successions
-    inner join identities on successions.before.item = identities.normalized_item_id
-    inner join sizes
-        on identities.strength = sizes.strength and identities.identity = sizes.identity
-        and successions.retailer = sizes.retailer and successions.size_before = sizes.pack_size
-    where successions.strength > 1 and identities.strength > 1 and sizes.latest.day >= successions.after.day
+    inner join packs as old_pack on successions.old_moment = old_pack.moment
+    inner join packs as new_pack on successions.new_moment = new_pack.moment
+    inner join items as old_item on old_pack.normalized_item_id = old_item.normalized_item_id
+    inner join items as new_item on new_pack.normalized_item_id = new_item.normalized_item_id
+    where coalesce(old_item.catalog_id = new_item.catalog_id, true)
 )
 
-select
-    after.day as first_seen_date,
-    coalesce('catalog:' || new_item.catalog_id, after.item) as product_key,
-    new_item.catalog_id,
-    coalesce(new_item.catalog_name, new_item.item_name_norm, new_item.item_name) as product_name,
-    retailer,
-    evidence,
-    before.item as old_item_id,
-    after.item as new_item_id,
-    before.day as old_last_date,
-    {{ pack_label('before.size', 'before.unit', 'before.pack') }} as old_pack,
-    {{ pack_label('after.size', 'after.unit', 'after.pack') }} as new_pack,
-    try_cast(before.price as decimal(18, 2)) as old_pack_price,
-    try_cast(after.price as decimal(18, 2)) as new_pack_price,
-    {{ percent_change('size_before', 'size_after') }} as size_change_percent,
-    {{ percent_change('(before.price / size_before)', '(after.price / size_after)') }} as unit_price_change_percent,
-    before.row_id as old_row_id,
-    after.row_id as new_row_id
-from successions
-inner join items as old_item on before.item = old_item.normalized_item_id
-inner join items as new_item on after.item = new_item.normalized_item_id
-anti join side_by_side on after.row_id = side_by_side.row_id
-where unit_price_change_percent >= 1 and coalesce(old_item.catalog_id = new_item.catalog_id, true)
-qualify row_number() over (partition by after.row_id order by strength) = 1
+select * exclude (strength)
+from changes
+where unit_price_change_percent >= 1
+qualify row_number() over (partition by new_row_id order by strength) = 1
