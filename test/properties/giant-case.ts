@@ -23,7 +23,7 @@ const scan = fc.record({
   // Each takes a share of what is left to pay, so 100 makes the item free.
   savings: sometimes(
     2,
-    upTo(3, fc.tuple(fc.constantFrom('bonus-buy', 'savings'), sometimes(8, fc.constant(100), 23))),
+    upTo(3, fc.tuple(fc.constantFrom('bonus-buy', 'savings', 'coupon'), sometimes(8, fc.constant(100), 23))),
     [],
   ),
   taxable: fc.boolean(),

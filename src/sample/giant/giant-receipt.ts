@@ -1,7 +1,7 @@
 import { type Receipt, sumCents } from '../receipt.ts'
 
 export interface GiantSaving {
-  readonly kind: 'bonus-buy' | 'savings'
+  readonly kind: 'bonus-buy' | 'savings' | 'coupon'
   /** Positive: what comes off. */
   readonly cents: number
   /** The sale's cents a pound, which an e-mail restates under weighed goods. */

@@ -2,7 +2,7 @@ import { padded } from '../receipt.ts'
 import { type GiantProduct, type GiantReceipt, type GiantSaving, netCents } from './giant-receipt.ts'
 
 const WIDTH = 38
-const SAVING_LABELS = { 'bonus-buy': 'BONUS BUY SAVINGS', savings: 'SAVINGS' }
+const SAVING_LABELS = { 'bonus-buy': 'BONUS BUY SAVINGS', savings: 'SAVINGS', coupon: 'STORE COUPON' }
 
 const money = (cents: number): string => (Math.abs(cents) / 100).toFixed(2)
 
@@ -17,7 +17,7 @@ function productLines(product: GiantProduct): string[] {
   const savingLines = ({ kind, cents: off, rate }: GiantSaving): string[] => [
     ...(pounds !== undefined && rate !== undefined ? [`${weighedAt(rate)} = ${money(cents - off)}`] : []),
     ...(count > 1 && off % count === 0 ? [` ${count} @ ${money(off / count)}`] : []),
-    amountLine('', SAVING_LABELS[kind], -off, flag),
+    amountLine(kind === 'coupon' ? 'SC' : '', SAVING_LABELS[kind], -off, flag),
   ]
   const net = netCents(product)
   const multiple = count > 1 ? `FOR ${String(count).padStart(3)}` : ''

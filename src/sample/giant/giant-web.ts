@@ -26,15 +26,16 @@ function itemOf(line: GiantLine, amounts: GiantAmounts): object {
     totalPickedWeight: line.pounds ?? 0,
     mvpSavings: saved('bonus-buy'),
     rewardSavings: saved('savings'),
-    couponSavings: 0,
+    couponSavings: saved('coupon'),
   }
 }
 
 function summaryOf(receipt: GiantReceipt): object {
   const { store, at, lines, total } = receipt
   const products = lines.filter((line) => line.kind === 'product')
-  const savings = sumCents(products.flatMap((product) => product.savings))
-  const coupons = -sumCents(lines.filter((line) => line.kind === 'coupon'))
+  const taken = products.flatMap((product) => product.savings)
+  const savings = sumCents(taken.filter((saving) => saving.kind !== 'coupon'))
+  const coupons = sumCents(taken) - savings - sumCents(lines.filter((line) => line.kind === 'coupon'))
   return {
     synthetic: true,
     orderId: giantWebOrderId(receipt),
