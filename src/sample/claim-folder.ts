@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
 import { loadCollectors } from '../collect/load-collectors.ts'
-import { rawFiles } from '../collect/raw/raw-files.ts'
+import { scanRaw } from '../collect/raw/raw-files.ts'
 import { isLitter } from '../collect/read/litter.ts'
 import { writeAtomically } from '../files/write-atomically.ts'
 import { UsageError } from '../problem.ts'
@@ -19,9 +19,7 @@ function realPath(path: string): string {
 async function foreignReceipt(dataDir: string, files: readonly ReceiptFile[]): Promise<string | undefined> {
   const collectors = await loadCollectors()
   const texts = new Set(files.map(({ text }) => text))
-  return [...collectors.keys()]
-    .flatMap((source) => rawFiles(dataDir, source, collectors))
-    .find(({ path }) => !texts.has(readFileSync(join(dataDir, path), 'utf8')))?.path
+  return scanRaw(dataDir, collectors).find(({ path }) => !texts.has(readFileSync(join(dataDir, path), 'utf8')))?.path
 }
 
 /**

@@ -58,6 +58,7 @@ const basket = fc.record({
   // Printed away from their item, at the head or the foot of the receipt.
   distant: sometimes(3, upTo(2, fc.tuple(discount(BY_NUMBER), fc.nat(7), fc.constantFrom('head', 'foot'))), []),
   strays: sometimes(5, upTo(2, discount(BY_NUMBER)), []),
+  basketCoupon: sometimes(8, cents(500)),
   notGoods: sometimes(6, upTo(2, fc.tuple(fc.constantFrom(...NOT_GOODS), cents(20_000))), []),
   old: sometimes(6, fc.constant(true), false),
 })
@@ -87,15 +88,18 @@ export const costcoPlan = fc.record({
   duplicates: upTo(3, fc.record({ ...place, copy: fc.constantFrom('same', 'legacy', 'listed', 'header') })),
 })
 
-function ringBasket({ refund, scans, distant, strays, notGoods, old }, ledger) {
+function ringBasket({ refund, scans, distant, strays, basketCoupon, notGoods, old }, ledger) {
   const sign = refund ? -1 : 1
   const lines = []
   const booked = []
-  const discountLine = ({ spelling, off }, item, entry) => {
+  const discountLines = ({ spelling, off }, item, entry) => {
+    // A register never takes more off an item than it costs.
+    const amount = -sign * Math.min(off, entry ? Math.abs(entry.net) : off)
+    if (amount === 0) return []
     // An old receipt prints no discount lines, so nothing says whose they were.
-    if (entry === undefined || old) ledger.unallocated -= sign * off
-    else entry.net -= sign * off
-    return { kind: 'discount', item: '390001', cents: -sign * off, ...SPELLINGS[spelling](item) }
+    if (entry === undefined || old) ledger.unallocated += amount
+    else entry.net += amount
+    return [{ kind: 'discount', item: '390001', cents: amount, ...SPELLINGS[spelling](item) }]
   }
   for (const { goods, price, count, hundredthsOfPound, discounts, fees, voided } of scans) {
     const weighed = goods.department === 61
@@ -103,7 +107,7 @@ function ringBasket({ refund, scans, distant, strays, notGoods, old }, ledger) {
     const entry = ledger.buy(amount)
     booked.push({ item: goods.item, entry })
     lines.push({ kind: 'product', ...goods, price, count: sign * (weighed ? 1 : count), cents: amount })
-    lines.push(...discounts.map((each) => discountLine(each, goods.item, entry)))
+    lines.push(...discounts.flatMap((each) => discountLines(each, goods.item, entry)))
     for (const [name, fee] of fees) {
       ledger.buy(sign * fee, { fee: true })
       const printed = name.endsWith('/') ? name + goods.item : name
@@ -118,10 +122,14 @@ function ringBasket({ refund, scans, distant, strays, notGoods, old }, ledger) {
   for (const [each, pick, where] of distant) {
     const { item } = booked[pick % booked.length]
     const same = booked.filter((line) => line.item === item)
-    if (where === 'head') lines.unshift(discountLine(each, item, same[0].entry))
-    else lines.push(discountLine(each, item, same.at(-1).entry))
+    if (where === 'head') lines.unshift(...discountLines(each, item, same[0].entry))
+    else lines.push(...discountLines(each, item, same.at(-1).entry))
   }
-  return [...lines, ...strays.map((each) => discountLine(each, NOT_ON_RECEIPT))]
+  lines.push(...strays.flatMap((each) => discountLines(each, NOT_ON_RECEIPT)))
+  if (basketCoupon === undefined) return lines
+  // It names no item and is larger than any line, so it cannot be the discount of the one above.
+  const off = basketCoupon + Math.max(...lines.map((line) => Math.abs(line.cents)))
+  return [...lines, ...discountLines({ spelling: 'cpn', off })]
 }
 
 function ringFuel({ mills, gallons }, ledger) {

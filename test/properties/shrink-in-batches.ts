@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 
 const CANDIDATES = 300
-const ROUNDS = 30
+const PATIENCE_MS = 60_000
 
 /** Draws values as `fc.sample` does, but keeps with each what fast-check needs to shrink it. */
 export function drawShrinkable(arbitrary, seed, numRuns) {
@@ -21,7 +21,7 @@ export async function shrinkInBatches(arbitrary, failing, findFailing) {
   const size = ({ value }) => JSON.stringify(value).length
   const smallestOf = (values) => values.toSorted((a, b) => size(a) - size(b))[0]
   let smallest = smallestOf(failing)
-  for (let round = 0; round < ROUNDS; round++) {
+  for (const began = Date.now(); Date.now() - began < PATIENCE_MS; ) {
     const candidates = [...arbitrary.shrink(smallest.value, smallest.context).take(CANDIDATES)]
     if (candidates.length === 0) break
     const next = smallestOf((await findFailing(candidates.map(({ value }) => value))).map((at) => candidates[at]))

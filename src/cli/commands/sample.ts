@@ -1,0 +1,71 @@
+import { join, resolve } from 'node:path'
+import type { Command } from 'commander'
+import { locateProject } from '../../engine/project/locate-project.ts'
+import { packageRoot } from '../../package-root.ts'
+import { WorkError } from '../../problem.ts'
+import { printable } from '../../text-table.ts'
+import { invocationOf } from '../invocation.ts'
+import { print, printJson, printProblem } from '../output.ts'
+import { createProgress } from '../progress.ts'
+import { shellWord } from '../shell-word.ts'
+
+interface Given {
+  readonly projectDir?: string
+  readonly dataDir?: string
+}
+
+function whereAndNext({ projectDir, dataDir }: Given & { readonly dataDir: string }): string[][] {
+  // In a checkout, as after `npm start`, there is no `larder` on the path.
+  const larder = process.cwd() === packageRoot ? 'node bin/larder.js' : 'larder'
+  const project = projectDir === undefined ? '' : ` --project-dir ${shellWord(projectDir)}`
+  const onSample = `${project} --data-dir ${shellWord(dataDir)}`
+  const aligned = (rows: readonly (readonly [string, string])[]): string[] =>
+    rows.map(([purpose, text]) => printable(purpose.padEnd(22) + text))
+  return [
+    [
+      'Files',
+      ...aligned([
+        ['every purchase', join(dataDir, 'analysis', 'purchases.csv')],
+        ['more tables to chart', join(dataDir, 'analysis')],
+        ['the DuckDB warehouse', join(dataDir, 'warehouse.duckdb')],
+      ]),
+    ],
+    [
+      'Try next',
+      ...aligned([
+        ['see it in a browser', `${larder} ui${onSample}`],
+        ['link what is left', `${larder} review${onSample}`],
+        ['ask in SQL', `${larder} query "from analysis.inflation_index"${onSample}`],
+        ['bring your receipts', `${larder} import FILE...${project}`],
+      ]),
+    ],
+  ]
+}
+
+export function define(program: Command): void {
+  program
+    .command('sample')
+    .helpGroup('Start:')
+    .description('build a synthetic household in ./sample-data (or --data-dir), and show what larder finds in it')
+    .action(async (_options: unknown, command: Command) => {
+      const { projectDir, json } = invocationOf(command)
+      const given = command.optsWithGlobals<Given>()
+      const folder = given.dataDir ?? 'sample-data'
+      const dataDir = resolve(folder)
+      const { writeSample } = await import('../../sample/write-sample.ts')
+      const { runBuild } = await import('../../run-build.ts')
+      const { readFindings } = await import('../../sample/read-findings.ts')
+      const { describeFindings } = await import('../../sample/describe-findings.ts')
+
+      await writeSample({ projectDir, dataDir }, locateProject({ projectDir: given.projectDir }).dataDir)
+      const progress = createProgress({ quiet: true })
+      const build = await runBuild({ projectDir, dataDir, onEvent: progress.onEvent }).finally(progress.stop)
+      for (const warning of build.warnings) printProblem('warning', warning)
+      if (!build.ok) throw new WorkError(build.errors)
+
+      const findings = await readFindings(dataDir)
+      if (json) return printJson({ ok: true, synthetic: true, dataDir, ...findings })
+      const sections = [...describeFindings(findings), ...whereAndNext({ ...given, dataDir: folder })]
+      print(sections.map((lines) => lines.join('\n  ')).join('\n\n'))
+    })
+}
