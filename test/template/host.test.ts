@@ -141,6 +141,12 @@ describe('the host', () => {
     expect(render(source, { a: table(), b: table(), data }).text).toBe('s.t t t False True 2 2 3 7')
   })
 
+  test('a host object can also be called', () => {
+    const call = hostFunction('settings', ([key]) => `called with ${key}`)
+    const settings = hostObject({ typeName: 'settings', get: (name) => name, call })
+    expect(render("{{ settings('a') }}, {{ settings.b }}", { settings }).text).toBe('called with a, b')
+  })
+
   test('an error from a host function is placed at the call, and an Interrupt passes through', () => {
     const fail = throwing(new WorkError({ message: 'no such model', hint: 'Check the name.' }))
     expect(problemOf('{{ [1,\n fail()] }}', { fail })).toEqual({

@@ -62,6 +62,7 @@ test.each([
   ["{{ 'x' * 10 ** 10 }}", '10,000,000 characters'],
   ["{{ '%9999999999d' % 1 }}", '10,000,000 characters'],
   ["{% for a in range(9999) %}{{ 'x' * 9999 }}{% endfor %}", 'the output is over'],
+  ["{{ '\\n' * 2000000 }}", '1,000,000 lines'],
   ['{{ [0] * 10 ** 10 }}', '1,000,000 items'],
   ['{{ 9 ** (9 ** 9) }}', '4,300 digits'],
   [doubling("'x'", 's.v ~ s.v'), '10,000,000 characters'],

@@ -8,6 +8,7 @@ export const LIMITS = {
   steps: 1_000_000,
   work: 20_000_000,
   textLength: 10_000_000,
+  outputLines: 1_000_000,
   integerDigits: 4300,
 } as const
 

@@ -11,22 +11,17 @@ import type { Value } from './values/value.ts'
 
 export interface Rendered {
   readonly text: string
-  /** `origins[i]` is where line `i + 1` of the text came from. It is worked out when first read. */
+  /** `origins[i]` is where line `i + 1` of the text came from. */
   readonly origins: readonly Origin[]
 }
 
 export function renderTemplate({ file, root }: Template, globals: Globals): Rendered {
   const output = new Output(file)
-  enter(file, () => {
+  return enter(file, () => {
     analyse(root, file)
     execute(root, new Scope(file, globals, root), output)
+    return { text: output.text, origins: output.origins() }
   })
-  return {
-    text: output.text,
-    get origins() {
-      return output.origins()
-    },
-  }
 }
 
 /** The macro as a callable value, whose free names resolve through `globals`. */

@@ -52,6 +52,7 @@ export class Output {
         const rank = text.slice(start, end).trim() === '' ? 0 : within ? 2 : 1
         start = end + 1
         if (index === 0 && rank <= bestRank) continue
+        if (origins.length > LIMITS.outputLines) overLimit('the output', LIMITS.outputLines, 'lines')
         bestRank = rank
         origins[origins.length - (index === 0 ? 1 : 0)] = within
           ? { file, line, macro: within.macro ?? within }

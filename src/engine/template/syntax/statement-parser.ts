@@ -19,6 +19,7 @@ export class StatementParser extends ExpressionParser {
     const statement = this.nested(() => this.statement(tag, lineno, start))
     if (!statement) {
       if (FILE_TAGS.includes(tag)) this.fail(`the tag '${tag}' is not supported`, lineno, 'Put shared SQL in a macro.')
+      if (tag === 'autoescape') this.fail(`the tag '${tag}' is not supported`, lineno)
       const known = /^(end|else$|elif$)/.test(tag)
       const hint = outer && `The '${outer.tag}' on line ${outer.line} is still open, and ends with 'end${outer.tag}'.`
       this.fail(`${known ? 'unexpected' : 'unknown'} tag '${tag}'`, lineno, hint)

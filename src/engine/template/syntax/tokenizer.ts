@@ -130,7 +130,7 @@ export class Tokenizer {
     const closer = kind === 'block' ? '%}' : '}}'
     if (first === undefined) this.fail(`this tag is never closed with '${closer}'`, openedAt)
     if (first === "'" || first === '"') return this.string(first)
-    const end = this.openBrackets === 0 && this.match(TAG_END[kind])
+    const end = this.openBrackets === 0 && '-+%}'.includes(first) && this.match(TAG_END[kind])
     if (end) {
       const token = this.take(kind === 'block' ? 'block-end' : 'variable-end', closer, this.index + end[0].length)
       this.tag = undefined
@@ -140,8 +140,9 @@ export class Tokenizer {
     if ('([{'.includes(first)) this.openBrackets++
     else if (')]}'.includes(first) && this.openBrackets-- === 0) this.fail(`unexpected '${first}'`)
     for (const [type, pattern] of CODE) {
-      const text = this.match(pattern)?.[0]
-      if (text) return this.take(type, text, this.index + text.length)
+      pattern.lastIndex = this.index
+      if (!pattern.test(this.source)) continue
+      return this.take(type, this.source.slice(this.index, pattern.lastIndex), pattern.lastIndex)
     }
     return this.fail(
       `unexpected character ${JSON.stringify(String.fromCodePoint(this.source.codePointAt(this.index) ?? 0))}`,

@@ -1,3 +1,4 @@
+import { Builtin } from './builtin.ts'
 import { TemplateObject, type Value } from './value.ts'
 
 export interface HostSpec {
@@ -9,6 +10,8 @@ export interface HostSpec {
   readonly data?: unknown
   /** Makes the object iterable, sized and indexable. */
   readonly items?: () => unknown[]
+  /** A host function that calling the object runs. */
+  readonly call?: Value
 }
 
 export class HostObject extends TemplateObject {
@@ -21,6 +24,7 @@ export class HostObject extends TemplateObject {
     this.typeName = spec.typeName
     this.spec = spec
     this.convert = convert
+    if (spec.call instanceof Builtin) this.call = spec.call.call
   }
 
   override attribute(name: string): Value | undefined {
