@@ -30,7 +30,7 @@ quantified as (
         case
             when not is_goods then null
             when measured_unit is not null then nullif(measured_quantity, 0) * (case when line_total < 0 then -1 else 1 end)
-            else try((units_bought::decimal(38, 3) * coalesce(pack_qty, 1) * coalesce(size_value, 1))::decimal(18, 4))
+            else try((units_bought * coalesce(pack_qty, 1) * coalesce(size_value, 1))::decimal(18, 4))
         end::decimal(18, 4) as normalized_quantity,
         case when measured_unit is not null then measured_basis else size_basis end as quantity_basis
     from {{ lines }}

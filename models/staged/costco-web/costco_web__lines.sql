@@ -52,7 +52,7 @@ name_kinds as (
         regexp_matches(item_name, '(?i)^(CPN|MVM)\s*/') as is_coupon_name,
         min(fee_patterns.line_kind) as fee_kind
     from (select distinct item_name from typed)
-    left join fee_patterns on regexp_matches(upper(item_name), fee_patterns.pattern)
+    left join fee_patterns on upper(item_name) like fee_patterns.pattern
     group by item_name
 ),
 

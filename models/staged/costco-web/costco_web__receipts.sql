@@ -33,7 +33,10 @@ located as (
                 when regexp_matches(body, '^\s*\[') then json_extract(body, '$[*]')
                 when not regexp_matches(body, '^\s*\{\s*"data"') then [body]
             end,
-            case when regexp_matches(body, '"[^"]*\d"\s*:\s*\{') then json_extract(body, '$.*') end
+            case
+                when regexp_matches(body, '^\s*\{\s*"data"') then null
+                when regexp_matches(body, '^\s*\{\s*"[^"]*"\s*:\s*\{') or regexp_matches(body, '\d"\s*:\s*\{') then json_extract(body, '$.*')
+            end
             {%- for key in ['summaries', 'details'] %},
             case when contains(body, '"{{ key }}"') then json_extract(body, '$.{{ key }}[*]') || json_extract(body, '$.{{ key }}.*') end
             {%- endfor %}
@@ -45,7 +48,8 @@ documents as (
     select path, part, generate_subscripts(documents, 1) as document_no, unnest(documents) as document from located
 ),
 
-fields as (
+-- Materialized, or the filter below would parse each document again.
+fields as materialized (
     select path, part, document_no, unnest(from_json(document, '{{ receipt_shape }}')) from documents
 ),
 

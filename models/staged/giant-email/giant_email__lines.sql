@@ -4,6 +4,10 @@ with receipts as (
     select * from {{ ref('giant_email__receipts') }}
 ),
 
+fee_patterns as (
+    select * from {{ ref('giant_fee_patterns') }}
+),
+
 printed as materialized (
     select retailer, order_id, order_date, raw_order_path, generate_subscripts(lines, 1) as row_no, unnest(lines) as text
     from receipts
@@ -26,6 +30,10 @@ matched as (
     from (select distinct text from printed)
 ),
 
+with_fee_names as (
+    select *, exists (select 1 from fee_patterns where upper(entry.label) like pattern) as is_fee_name from matched
+),
+
 texts as (
     select
         text,
@@ -43,15 +51,16 @@ texts as (
         {{ read_decimal('entry.amount') }} as line_total,
         {{ unreadable('amount', 'entry.amount', 'line_total') }} as problem,
         entry.flag as flag,
+        is_fee_name,
         -- A prefix stands well apart from the name. Where spaces were squeezed it needs other evidence, as MR CLEAN is a product.
         case
             when regexp_matches(entry.label, '^(WT|SC|MR)\s{3}')
                 or (prefix(entry.label, 'SC ') and line_total < 0)
-                or (prefix(entry.label, 'MR ') and (entry.flag = 'NP' or regexp_matches(entry.label, 'BAG (CHARGE|FEE)|DONATION')))
+                or (prefix(entry.label, 'MR ') and (entry.flag = 'NP' or is_fee_name))
                 then left(entry.label, 2)
         end as stated_mark,
         entry.label as label
-    from matched
+    from with_fee_names
 ),
 
 in_context as (
@@ -77,7 +86,7 @@ entries as (
         case when mark = '' then label else trim(label[3:]) end as item_name,
         case
             when mark = 'SC' or item_name in ('SAVINGS', 'BONUS BUY SAVINGS') or (suffix(item_name, ' SAVINGS') and line_total < 0) then 'discount'
-            when mark = 'MR' then 'fee'
+            when mark = 'MR' or is_fee_name then 'fee'
             else 'product'
         end as line_kind,
         -- A rate that does not give this amount is the sale rate of the item before.

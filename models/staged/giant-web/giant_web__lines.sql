@@ -43,7 +43,7 @@ readings as (
 name_kinds as (
     select item_name, min(fee_patterns.line_kind) as fee_kind
     from (select distinct item_name from with_savings)
-    inner join fee_patterns on regexp_matches(upper(item_name), fee_patterns.pattern)
+    inner join fee_patterns on upper(item_name) like fee_patterns.pattern
     group by item_name
 ),
 

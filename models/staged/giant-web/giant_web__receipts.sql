@@ -40,7 +40,8 @@ documents as (
     select path, part, generate_subscripts(documents, 1) as document_no, unnest(documents) as document from located
 ),
 
-fields as (
+-- Materialized, or the filter below would parse each document again.
+fields as materialized (
     select path, part, document_no, unnest(from_json(document, '{{ order_shape }}')) from documents
 ),
 
