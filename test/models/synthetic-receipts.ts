@@ -69,7 +69,7 @@ export const asText = (content) => (typeof content === 'string' ? content : JSON
 export async function buildReceipts(raw, otherFiles = {}) {
   const files = Object.entries(raw).map(([name, content]) => [`raw/${name}`, asText(content)])
   const dataDir = tempFolder({ ...Object.fromEntries(files), ...otherFiles })
-  const result = await buildData(dataDir)
+  const result = await buildData(dataDir, { select: ['+spend_by_visit', '+purchases', '+collected_items'] })
   const lines = await queryRows(dataDir, 'select * from normalized.normalized_items order by order_id, line_no')
   const orders = await queryRows(dataDir, 'select * from core.orders order by order_id')
   const linesOf = (id) => lines.filter((line) => line.order_id === id)
