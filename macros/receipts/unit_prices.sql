@@ -30,7 +30,8 @@ quantified as (
         case
             when not is_goods then null
             when measured_unit is not null then nullif(measured_quantity, 0) * (case when line_total < 0 then -1 else 1 end)
-            else try((units_bought * coalesce(pack_qty, 1) * coalesce(size_value, 1))::decimal(18, 4))
+            when abs(units_bought::double * coalesce(pack_qty, 1) * coalesce(size_value, 1)) < 1e9
+                then units_bought * coalesce(pack_qty, 1) * coalesce(size_value, 1)
         end::decimal(18, 4) as normalized_quantity,
         case when measured_unit is not null then measured_basis else size_basis end as quantity_basis
     from {{ lines }}

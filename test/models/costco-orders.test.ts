@@ -29,7 +29,7 @@ const shapes = {
   split: { summaries: [listed(one('split'))], details: [one('split')] },
   mapped: { summaries: [], details: { 123: one('mapped') } },
   barcodes: { 123: reply(one('barcodes')), 124: { errors: [{ message: 'failed' }] } },
-  members: { first: one('members') },
+  members: { 125: one('members') },
   replies: [reply(one('replies')), reply()],
 }
 const repeated = receipt('repeated', [oats, oats])

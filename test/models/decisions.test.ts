@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest'
 import { type Built, buildReceipts, costcoReceipt, costcoLine as line } from './synthetic-receipts.ts'
 
 const csv = (...rows) => `${rows.join('\n').replaceAll('#', 'costco:item:')}\n`
-const names = ['MILK', 'MILK B', 'MILK C', 'SODA 12 OZ', 'TOTE', 'LOOP A', 'LOOP B', 'CROSS', 'TWICE', 'JUNK 2 LB']
+const names = ['MILK', 'MILK B', 'MILK C', 'BEANS 12 OZ', 'TOTE', 'LOOP A', 'LOOP B', 'CROSS', 'TWICE', 'JUNK 2 LB']
 const lines = names.map((name, at) => line(at + 1, name, 6))
 
 let built: Built

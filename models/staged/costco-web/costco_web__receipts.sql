@@ -33,10 +33,7 @@ located as (
                 when regexp_matches(body, '^\s*\[') then json_extract(body, '$[*]')
                 when not regexp_matches(body, '^\s*\{\s*"data"') then [body]
             end,
-            case
-                when regexp_matches(body, '^\s*\{\s*"data"') then null
-                when regexp_matches(body, '^\s*\{\s*"[^"]*"\s*:\s*\{') or regexp_matches(body, '\d"\s*:\s*\{') then json_extract(body, '$.*')
-            end
+            case when regexp_matches(body, '\d"\s*:\s*\{') then json_extract(body, '$.*') end
             {%- for key in ['summaries', 'details'] %},
             case when contains(body, '"{{ key }}"') then json_extract(body, '$.{{ key }}[*]') || json_extract(body, '$.{{ key }}.*') end
             {%- endfor %}
