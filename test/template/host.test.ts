@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import {
   callValue,
   evaluateExpression,
+  floatValue,
   fromValue,
   hostData,
   hostFunction,
@@ -139,6 +140,18 @@ describe('the host', () => {
       "{{ a }} {{ a.name }} {{ a['name'] }} {{ a.other is defined }} {{ a == b }} {{ a[-1] }} {{ a|length }} {{ a|sum }} {{ data(a) }}"
     const data = hostFunction('data', ([object]) => hostData(object))
     expect(render(source, { a: table(), b: table(), data }).text).toBe('s.t t t False True 2 2 3 7')
+  })
+
+  test('a whole number can be given as a float', () => {
+    expect(render('{{ a }} {{ b }}', { a: 2, b: [floatValue(2)] }).text).toBe('2 [2.0]')
+  })
+
+  test('an error from the globals or from an attribute is placed at its line', () => {
+    const get = () => {
+      throw new WorkError({ message: 'not here' })
+    }
+    expect(() => renderTemplate(parseTemplate('\n{{ a }}', 'model.sql'), get)).toThrow('model.sql:2: not here')
+    expect(() => render('\n{{ a.b }}', { a: hostObject({ typeName: 'a', get }) })).toThrow('model.sql:2: not here')
   })
 
   test('a host object can also be called', () => {

@@ -27,6 +27,11 @@ export function toValue(plain: unknown): Value {
   return new Dict(Object.entries(plain).map(([key, item]) => [key, toValue(item)]))
 }
 
+/** A float, even for a whole number. */
+export function floatValue(number: number): Value {
+  return new Float(number)
+}
+
 /** A template value as plain data. Host objects, functions and macros pass through unchanged. */
 export function fromValue(value: Value): unknown {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : value
