@@ -19,11 +19,15 @@ coalesce(
 )
 {%- endmacro %}
 
-{# The day as written, year first or month first. A zone is ignored: a receipt's day is the store's. #}
+{# The day as written. 03/08/24 is in March, as on US receipts. A zone is ignored: a receipt's day is the store's. #}
 {% macro read_date(text) -%}
 try_strptime(
-    regexp_extract({{ text }}, '^\s*((?:19|20)\d\d-\d\d?-\d\d?|\d\d?/\d\d?/(?:19|20)?\d\d)(?:\D|$)', 1),
-    ['%Y-%m-%d', '%m/%d/%y', '%m/%d/%Y']
+    regexp_extract(
+        {{ text }},
+        '^\s*((?:19|20)\d\d[-/]\d\d?[-/]\d\d?|\d\d?/\d\d?/(?:19|20)?\d\d|(?:\d\d? [A-Za-z]+|[A-Za-z]+ \d\d?,) (?:19|20)\d\d)(?:\D|$)',
+        1
+    ),
+    ['%Y-%m-%d', '%m/%d/%y', '%m/%d/%Y', '%Y/%m/%d', '%d %b %Y', '%d %B %Y', '%b %d, %Y', '%B %d, %Y']
 )::date
 {%- endmacro %}
 

@@ -15,7 +15,7 @@ const fuel = { documentType: 'FuelReceipts' }
 const oats = line('11', 'OATS', 8)
 const tea = line('12', 'TEA', 6)
 
-const SPELLINGS = ['/11', '/    11', '#11', 'TPD/11', 'CPN/11', 'MVM/ 11']
+const SPELLINGS = ['/11', '/    11', '/\u00a011', '#11', 'TPD/11', 'CPN/11', 'MVM/ 11']
 const receipts = [
   ...SPELLINGS.map((name, at) => receipt(`spelling${at}`, [oats, tea, discount(name, -1)])),
   receipt('not-discounts', [line('21', '#4 FILTERS', 5), line('22', 'B/S THIGHS', 9)]),

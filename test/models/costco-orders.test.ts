@@ -32,6 +32,7 @@ const shapes = {
   members: { 125: one('members') },
   replies: [reply(one('replies')), reply()],
 }
+const DATES = ['2024-03-08T23:30:00-08:00', '2024/03/08 11:20', '3/8/2024 1:05 PM', '8 Mar 2024', 'March 8, 2024']
 const repeated = receipt('repeated', [oats, oats])
 const richer = { ...repeated, itemArray: [{ ...oats, itemActualName: 'Rolled Oats' }, oats] }
 
@@ -57,6 +58,7 @@ beforeAll(async () => {
       receipt('text', [line(11, 'OATS', '$1,008.00', { unit: '1' })], { subTotal: '1008', total: '1008.00' }),
       receipt('bad-amount', [oats, line('12', 'TEA', 'N/A')], { subTotal: 14, total: 14 }),
       one('bad-date', { transactionDateTime: '2024-02-30T10:00:00' }),
+      ...DATES.map((transactionDateTime) => one(transactionDateTime, { transactionDateTime })),
       one('bad-total', { total: 'N/A' }),
       one('huge', { itemArray: [line('13', 'RICE 90 LB', 999999999, { unit: 0.001 }), line('14', 'X', 1e30)] }),
       one('wrong-types', { itemArray: [null, 'text', { amount: {} }], tenderArray: 7, subTaxes: [] }),
@@ -130,6 +132,10 @@ test('an unreadable value is blank and a warning, and the purchase is kept', () 
   expect(built.lines('bad-amount')[1]).toMatchObject({ is_item: true, line_total: null, price_per_each: null })
   expect(built.order('bad-date')).toMatchObject({ purchase_date: null, purchase_count: 1 })
   expect(JSON.stringify(built.result.warnings)).toContain('receipts_are_readable')
+})
+
+test.each(DATES)('reads the day of %s', (text) => {
+  expect(built.order(text).purchase_date).toBe('2024-03-08')
 })
 
 test('payment leaves out change and card digits, and a store has one spelling', () => {
