@@ -1,0 +1,54 @@
+import type { VNode } from 'preact'
+import type { Line } from '../../queries/tables.ts'
+import { amount, day, isZero, joined, money, storeName, unitName, unitPrice } from '../format.ts'
+import { productLink, receiptLink } from '../links.ts'
+import { type Column, Table } from './table.tsx'
+
+/** How much a line bought, and what else sets it apart. */
+export function lineFacts(line: Line): string {
+  const { qty, comparable_quantity: quantity, comparable_unit: unit, matched_discount_amount: discount } = line
+  const hasSize = quantity !== null && unit !== 'each'
+  return joined(
+    line.line_kind !== 'product' && (line.line_kind === 'fee' ? 'fee' : 'returned'),
+    !line.is_weighed && qty !== null && !/^-?1(\.0*)?$/.test(qty) && `${amount(qty)} bought`,
+    hasSize && `${amount(quantity)} ${unit === 'count' ? 'count' : unitName(unit)}`,
+    discount !== null && !isZero(discount) && `${money(discount)} discount`,
+  )
+}
+
+const COLUMNS: readonly Column<Line>[] = [
+  {
+    title: 'Receipt',
+    cell: (line) => (
+      <>
+        <a class="whole" href={receiptLink(line, line.line_no)}>
+          {day(line.purchase_date)}
+        </a>
+        <small>{storeName(line)}</small>
+      </>
+    ),
+  },
+  {
+    title: 'Item',
+    cell: (line) => (
+      <>
+        <a href={productLink(line.product_key)}>{line.raw_item_name ?? line.product_name ?? 'No name'}</a>
+        <small>{lineFacts(line)}</small>
+      </>
+    ),
+  },
+  {
+    title: 'Paid',
+    style: 'number',
+    cell: (line) => (
+      <>
+        <a href={receiptLink(line, line.line_no)}>{money(line.net_line_total)}</a>
+        {line.comparable_price && <small>{unitPrice(line.comparable_price, line.comparable_unit)}</small>}
+      </>
+    ),
+  },
+]
+
+export function LineTable({ lines }: { lines: readonly Line[] }): VNode {
+  return <Table label="Receipt lines" columns={COLUMNS} rows={lines} />
+}

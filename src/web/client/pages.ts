@@ -1,0 +1,33 @@
+import type { FunctionComponent } from 'preact'
+import { AddPage } from './pages/add-page.tsx'
+import { CheapestPage } from './pages/cheapest-page.tsx'
+import { LinesPage } from './pages/lines-page.tsx'
+import { OverviewPage } from './pages/overview/overview-page.tsx'
+import { ProductPage } from './pages/product/product-page.tsx'
+import { ProductsPage } from './pages/products-page.tsx'
+import { ReceiptPage } from './pages/receipt-page.tsx'
+import { ReceiptsPage } from './pages/receipts-page.tsx'
+import { ReviewPage } from './pages/review/review-page.tsx'
+import type { Query } from './state/route.ts'
+
+export interface Page {
+  /** What follows `#/` in the address. */
+  readonly path: string
+  readonly title: string
+  readonly view: FunctionComponent<{ query: Query }>
+  /** The menu entry that it belongs under. A page without one is in the menu itself. */
+  readonly under?: string
+  readonly worksWithoutWarehouse?: boolean
+}
+
+export const PAGES: readonly Page[] = [
+  { path: '', title: 'Overview', view: OverviewPage },
+  { path: 'cheapest', title: 'Cheapest', view: CheapestPage },
+  { path: 'products', title: 'Products', view: ProductsPage },
+  { path: 'product', title: 'Product', view: ProductPage, under: 'products' },
+  { path: 'receipts', title: 'Receipts', view: ReceiptsPage },
+  { path: 'receipt', title: 'Receipt', view: ReceiptPage, under: 'receipts' },
+  { path: 'lines', title: 'Receipt lines', view: LinesPage, under: 'receipts' },
+  { path: 'review', title: 'Review', view: ReviewPage },
+  { path: 'add', title: 'Add receipts', view: AddPage, worksWithoutWarehouse: true },
+]

@@ -1,0 +1,38 @@
+import { type RawBuilder, sql } from 'kysely'
+import { z } from 'zod'
+
+export const period = z
+  .string()
+  .regex(/^(\d{4}(-\d\d){0,2}|undated)$/, 'must be a year, a month as YYYY-MM, a day or "undated"')
+  .optional()
+
+export const paging = {
+  limit: z.coerce.number().int().min(0).max(5000).default(100),
+  offset: z.coerce.number().int().min(0).max(1e9).default(0),
+}
+
+export const rowCount = sql<number>`count(*)::integer`
+
+export const savings = sql<string>`coalesce(-sum(matched_discount + unallocated_discount), 0)`
+
+export function total(column: string): RawBuilder<string> {
+  return sql`coalesce(sum(${sql.ref(column)}), 0)`
+}
+
+export function inPeriod(prefix: string | undefined, column = 'purchase_date'): RawBuilder<boolean> {
+  if (prefix === undefined) return sql`true`
+  return sql`starts_with(coalesce(${sql.ref(column)}::varchar, 'undated'), ${prefix})`
+}
+
+/** True of every row when there is no value to match. An empty value matches a blank. */
+export function matches(column: string, value: string | undefined): RawBuilder<boolean> {
+  return value === undefined ? sql`true` : sql`coalesce(${sql.ref(column)}::varchar, '') = ${value}`
+}
+
+/** Every word of `text` is somewhere in the columns, whatever its case or accents. */
+export function hasWords(columns: readonly string[], text = ''): RawBuilder<boolean> {
+  const folded = (value: unknown): RawBuilder<string> => sql`strip_accents(lower(${value}))`
+  const haystack = folded(sql`concat_ws(' ', ${sql.join(columns.map((column) => sql.ref(column)))})`)
+  const words = text.split(/\s+/).filter(Boolean)
+  return sql`(${sql.join([sql`true`, ...words.map((word) => sql`contains(${haystack}, ${folded(word)})`)], sql` and `)})`
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod'
+import { hasWords, inPeriod, matches, paging, period, rowCount, total } from './expressions.ts'
+import type { Db, Line } from './tables.ts'
+
+export const LINE_COLUMNS = [
+  'purchase_date',
+  'retailer',
+  'order_id',
+  'line_no',
+  'normalized_row_id',
+  'normalized_item_id',
+  'catalog_id',
+  'product_key',
+  'product_name',
+  'category',
+  'store_id',
+  'store_name',
+  'raw_item_name',
+  'line_kind',
+  'qty',
+  'is_weighed',
+  'matched_discount_amount',
+  'net_line_total',
+  'comparable_quantity',
+  'comparable_unit',
+  'comparable_price',
+  'median_price',
+  'percent_vs_median',
+  'raw_order_path',
+] as const satisfies readonly (keyof Line)[]
+
+export const SEARCHED_COLUMNS = [
+  'product_name',
+  'raw_item_name',
+  'category',
+  'retailer',
+  'store_name',
+  'normalized_item_id',
+]
+
+const text = z.string().optional()
+
+export const linesFilter = z.strictObject({
+  period,
+  from: z.iso.date().optional(),
+  category: text,
+  product: text,
+  retailer: text,
+  store: text,
+  order: text,
+  unit: text,
+  /** The two lines that show a pack shrinking, by the later one's row id. */
+  shrink: text,
+  only: z.enum(['priced', 'indexed']).optional(),
+  q: text,
+  ...paging,
+})
+
+export interface Lines {
+  readonly count: number
+  readonly spend: string
+  readonly lines: readonly Line[]
+}
+
+/** The receipt lines behind a figure, newest first. `count` and `spend` cover all that match, not just this page. */
+export async function readLines(db: Db, filter: z.infer<typeof linesFilter>): Promise<Lines> {
+  let query = db
+    .selectFrom('analysis.purchase_prices')
+    .where(inPeriod(filter.period))
+    .where(matches('category', filter.category))
+    .where(matches('product_key', filter.product))
+    .where(matches('retailer', filter.retailer))
+    .where(matches('store_id', filter.store))
+    .where(matches('order_id', filter.order))
+    .where(matches('comparable_unit', filter.unit))
+    .where(hasWords(SEARCHED_COLUMNS, filter.q))
+  if (filter.from) query = query.where('purchase_date', '>=', filter.from)
+  if (filter.only) query = query.where('comparable_price', 'is not', null)
+  if (filter.only === 'indexed') {
+    query = query.where(
+      'normalized_item_id',
+      'in',
+      db.selectFrom('analysis.matched_prices').select('normalized_item_id'),
+    )
+  }
+  if (filter.shrink) {
+    const { shrink } = filter
+    const earlier = db.selectFrom('analysis.shrinkflation').select('old_row_id').where('new_row_id', '=', shrink)
+    query = query.where((eb) => eb('normalized_row_id', '=', shrink).or('normalized_row_id', 'in', earlier))
+  }
+  const totals = await query
+    .select([rowCount.as('count'), total('net_line_total').as('spend')])
+    .executeTakeFirstOrThrow()
+  const lines = await query
+    .select(LINE_COLUMNS)
+    .orderBy('purchase_date', 'desc')
+    .orderBy('retailer')
+    .orderBy('order_id')
+    .orderBy('line_no')
+    .limit(filter.limit)
+    .offset(filter.offset)
+    .execute()
+  return { ...totals, lines }
+}

@@ -1,0 +1,56 @@
+import { sql } from 'kysely'
+import { z } from 'zod'
+import { inPeriod, matches, paging, period, rowCount, savings, total } from './expressions.ts'
+import type { Db, Order } from './tables.ts'
+
+export const receiptsFilter = z.strictObject({
+  period,
+  retailer: z.string().optional(),
+  order: z.string().optional(),
+  only: z.literal('unbalanced').optional(),
+  ...paging,
+})
+
+export interface Receipt extends Order {
+  readonly savings: string | null
+}
+
+export interface Receipts {
+  readonly count: number
+  readonly paid: string
+  readonly savings: string
+  readonly receipts: readonly Receipt[]
+}
+
+export async function readReceipts(db: Db, filter: z.infer<typeof receiptsFilter>): Promise<Receipts> {
+  const query = db
+    .selectFrom('core.orders')
+    .where(inPeriod(filter.period))
+    .where(matches('retailer', filter.retailer))
+    .where(matches('order_id', filter.order))
+    .$if(filter.only === 'unbalanced', (all) => all.where('unexplained', 'is distinct from', '0'))
+  const totals = await query
+    .select([rowCount.as('count'), total('order_total').as('paid'), savings.as('savings')])
+    .executeTakeFirstOrThrow()
+  const receipts = await query
+    .select(['purchase_date', 'order_time', 'retailer', 'order_id', 'store_name', 'store_city', 'store_state'])
+    .select([
+      'items_total',
+      'fees_total',
+      'matched_discount',
+      'unallocated_discount',
+      'tax',
+      'unexplained',
+      'order_total',
+    ])
+    .select(['purchase_count', 'refund_order', 'raw_order_path', 'notes'])
+    .select(sql<string | null>`-(matched_discount + unallocated_discount)`.as('savings'))
+    .orderBy('purchase_date', 'desc')
+    .orderBy('order_time', 'desc')
+    .orderBy('retailer')
+    .orderBy('order_id')
+    .limit(filter.limit)
+    .offset(filter.offset)
+    .execute()
+  return { ...totals, receipts }
+}

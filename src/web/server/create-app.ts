@@ -1,0 +1,28 @@
+import { Hono } from 'hono'
+import { LarderError, problemsOf, UsageError } from '../../problem.ts'
+import { buildRoutes } from '../routes/build-routes.ts'
+import { decisionRoutes } from '../routes/decision-routes.ts'
+import { importRoute } from '../routes/import-route.ts'
+import { rawRoute } from '../routes/raw-route.ts'
+import { readRoutes } from '../routes/read-routes.ts'
+import type { Asset } from './bundle-client.ts'
+import { ownPageOnly, safeHeaders } from './guards.ts'
+import { refusal } from './refusal.ts'
+import type { App, Services } from './services.ts'
+
+const ROUTES = [buildRoutes, readRoutes, decisionRoutes, importRoute, rawRoute]
+
+export function createApp(services: Services, assets: readonly Asset[]): App {
+  const app: App = new Hono()
+  app.use(safeHeaders, ownPageOnly)
+  for (const { path, type, text } of assets) {
+    app.get(path, (c) => c.body(text, 200, { 'Content-Type': `${type}; charset=utf-8` }))
+  }
+  for (const addRoutes of ROUTES) addRoutes(app, services)
+  app.notFound((c) => refusal(c, 404, { message: 'there is nothing at this address' }))
+  app.onError((error, c) => {
+    const status = error instanceof UsageError ? 400 : error instanceof LarderError ? 409 : 500
+    return refusal(c, status, ...problemsOf(error))
+  })
+  return app
+}
