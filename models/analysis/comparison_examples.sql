@@ -66,7 +66,7 @@ ranked as (
         first_value(comparable_price) over by_price as lowest_price,
         nth_value(comparable_price, 2) over by_price > lowest_price as has_winner,
         first_value(retailer) over by_price as lowest_retailer,
-        first_value(store_name) over by_price as lowest_store,
+        first_value(coalesce(store_name, seller)) over by_price as lowest_store,
         min(first_item) over by_price != max(last_item) over by_price as has_several_items
     from sellers
     window by_price as (

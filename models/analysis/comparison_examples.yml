@@ -27,5 +27,5 @@ models:
       - { name: is_cheapest, data_type: boolean, description: Whether no seller was cheaper. }
       - { name: percent_above_cheapest, data_type: "decimal(18,1)", description: How far this price is above the lowest. }
       - { name: cheaper_retailer, data_type: varchar, description: The retailer with the lowest price. Blank on a tie. }
-      - { name: cheaper_store, data_type: varchar, description: "Its store. Blank on a tie, or when the price covers several." }
+      - { name: cheaper_store, data_type: varchar, description: "Its store's name, or seller where there is no one name. Blank on a tie." }
       - { name: caveat, data_type: varchar, description: Why the comparison may mislead. }

@@ -40,7 +40,7 @@ beforeAll(async () => {
       [8, 'CHIPS 8 OZ', 0],
       [9, 'SAMPLE 1 OZ', 0],
     ]),
-    giant('g3', undefined, [[1, 'BERRIES 16 OZ', 2, produce]]),
+    giant('g3', 'unreadable', [[1, 'BERRIES 16 OZ', 2, produce]]),
     costco('c1', '2025-02-01', [
       [501, 'BERRIES', 8, { second: '2 LB' }],
       [9501, '/501', -2],
