@@ -11,9 +11,12 @@ test('no odd receipt fails the build, loses spend or gets a price it should not 
     [5, 'MINUS UNITS', 3, { qty: -1 }],
     [6, 'MINUS AMOUNT', -3],
     [undefined, undefined, 1],
+    [9, 'BREAD', 2],
   ]
   const data = household(
-    ...['0001-01-01', '2025-01-01', '9999-12-31', 'some day'].map((date, at) => giant(`g${at}`, date, odd)),
+    ...['0001-01-01', '2024-01-01', '2025-01-01', '9999-12-31', 'some day'].map((date, at) =>
+      giant(`g${at}`, date, odd),
+    ),
     giant('empty', '2025-02-01', []),
     costco('refund', '2025-03-01', [[7, 'KETTLE', -20]]),
     costco('overpaid', '2025-04-01', [

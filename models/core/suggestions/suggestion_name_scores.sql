@@ -85,7 +85,7 @@ select
     catalog_id,
     linked_item_id,
     is_longer_name,
-    (0.65 * item_share + 0.1 * entry_share + 0.25 * entry_share ^ 6)::decimal(4, 3) as similarity
+    (0.55 * item_share + 0.2 * entry_share + 0.25 * entry_share ^ 6)::decimal(4, 3) as similarity
 from by_name
 inner join item_names using (item_name_id)
 where (naming_strength >= 60 or (naming_strength >= 25 and item_share >= 0.45))
