@@ -2,7 +2,7 @@ select
     purchase_date,
     product_key,
     catalog_id,
-    min(product_name) as product_name,
+    product_name,
     min(category) as category,
     retailer,
     store_id,
@@ -18,4 +18,5 @@ select
     count(*)::integer as line_count,
     {{ spend_columns() }}
 from {{ ref('purchase_prices') }} as purchase_prices
-group by purchase_date, product_key, catalog_id, retailer, store_id, store_name, normalized_item_id, comparable_unit
+group by
+    purchase_date, product_key, catalog_id, product_name, retailer, store_id, store_name, normalized_item_id, comparable_unit

@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
-with purchases as (
+with purchases as not materialized (
     select
         *,
         case
@@ -17,7 +17,7 @@ units as (
     select unit as normalized_quantity_unit, dimension, to_base::double as to_base from {{ ref('units') }}
 ),
 
-measured as (
+measured as not materialized (
     select
         purchases.*,
         dimension,
