@@ -7,7 +7,7 @@ import { expect, test } from 'vitest'
 import { tempFolder } from '../support/folders.ts'
 import { buildData } from '../support/warehouse.ts'
 import { costcoCase, costcoPlan } from './costco-case.ts'
-import { giantCase, giantPlan } from './giant-case.ts'
+import { giantCase, giantPlan, SHORT_BY_BOTH_METHODS } from './giant-case.ts'
 import { visitKey } from './ledger.ts'
 import { drawShrinkable, shrinkInBatches } from './shrink-in-batches.ts'
 
@@ -65,7 +65,7 @@ async function findFailing(plans) {
 }
 
 test.each(SEEDS)('every order counts once, and each term and line equals its ledger (seed %i)', async (seed) => {
-  const drawn = drawShrinkable(plan, seed, CASES_A_BUILD)
+  const drawn = [...drawShrinkable(plan, seed, CASES_A_BUILD), new fc.Value(SHORT_BY_BOTH_METHODS, undefined)]
   const cases = drawn.map(({ value }, index) => caseOf(value, index))
   const exported = await exportedOrders(cases)
 

@@ -48,6 +48,17 @@ export const giantPlan = fc.record({
   twice,
 })
 
+/** Rarely drawn: neither copy adds up, and the web's comes closer only because it leaves out the tax. */
+export const SHORT_BY_BOTH_METHODS = {
+  retailer: 'giant',
+  methods: { mailForms: ['eml'], web: { amounts: 'before-savings' } },
+  scans: [{ goods: GOODS[0], price: 199, count: 1, savings: [] }],
+  charges: [],
+  couponDollars: [],
+  tax: 12,
+  miss: -50,
+}
+
 function ringProduct({ goods, price, count, hundredthsOfPound, savings, taxable }, ledger, sign) {
   const weighed = hundredthsOfPound !== undefined
   const amount = sign * (weighed ? Math.round((price * hundredthsOfPound) / 100) : price * count)

@@ -22,6 +22,7 @@ export async function shrinkInBatches(arbitrary, failing, findFailing) {
   const smallestOf = (values) => values.toSorted((a, b) => size(a) - size(b))[0]
   let smallest = smallestOf(failing)
   for (const began = Date.now(); Date.now() - began < PATIENCE_MS; ) {
+    if (smallest.context === undefined) break
     const candidates = [...arbitrary.shrink(smallest.value, smallest.context).take(CANDIDATES)]
     if (candidates.length === 0) break
     const next = smallestOf((await findFailing(candidates.map(({ value }) => value))).map((at) => candidates[at]))

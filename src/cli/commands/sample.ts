@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path'
 import type { Command } from 'commander'
+import type { BuildEvent, BuildListener } from '../../engine/build-result.ts'
 import { locateProject } from '../../engine/project/locate-project.ts'
 import { packageRoot } from '../../package-root.ts'
 import { WorkError } from '../../problem.ts'
@@ -12,6 +13,15 @@ import { shellWord } from '../shell-word.ts'
 interface Given {
   readonly projectDir?: string
   readonly dataDir?: string
+}
+
+/** One receipt is made not to add up. The account names it, so the build's warning would say it twice. */
+const EXPECTED_WARNING = 'receipts_add_up'
+
+function withoutExpectedWarning(event: BuildEvent): BuildEvent {
+  const expected =
+    event.kind === 'finished' && event.result.name === EXPECTED_WARNING && event.result.status === 'warned'
+  return expected ? { ...event, result: { ...event.result, status: 'passed' } } : event
 }
 
 function whereAndNext({ projectDir, dataDir }: Given & { readonly dataDir: string }): string[][] {
@@ -59,8 +69,10 @@ export function define(program: Command): void {
 
       await writeSample({ projectDir, dataDir }, locateProject({ projectDir: given.projectDir }).dataDir)
       const progress = createProgress({ quiet: true })
-      const build = await runBuild({ projectDir, dataDir, onEvent: progress.onEvent }).finally(progress.stop)
-      for (const warning of build.warnings) printProblem('warning', warning)
+      const onEvent: BuildListener = (event) => progress.onEvent(withoutExpectedWarning(event))
+      const build = await runBuild({ projectDir, dataDir, onEvent }).finally(progress.stop)
+      const expected = build.nodes.find(({ name }) => name === EXPECTED_WARNING)?.warnings ?? []
+      for (const warning of build.warnings) if (!expected.includes(warning)) printProblem('warning', warning)
       if (!build.ok) throw new WorkError(build.errors)
 
       const findings = await readFindings(dataDir)
