@@ -2,7 +2,12 @@
 
 with written as (
     select
-        * replace (coalesce(review_id, 'note:' || left(md5(concat(normalized_item_id, resolution_notes)), 8)) as review_id)
+        * replace (
+            -- A row that a person added has no id.
+            coalesce(
+                review_id, 'link:' || normalized_item_id, 'note:' || left(md5(concat(resolution_notes)), 8)
+            ) as review_id
+        )
     from {{ source('review', 'queue_notes') }}
 ),
 

@@ -24,6 +24,7 @@ marked as (
         review_id,
         case
             when issues.review_id is not null then issues.queue_type
+            when notes.is_link then 'link_candidate'
             when notes.queue_type in ('link_candidate', 'parse_issue') then notes.queue_type
             else 'catalog_cleanup'
         end as queue_type,

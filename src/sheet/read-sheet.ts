@@ -1,4 +1,4 @@
-import { decodeText } from '../files/decode-text.ts'
+import { decodeText, detectEncoding } from '../files/decode-text.ts'
 import { plural } from '../plural.ts'
 import { WorkError } from '../problem.ts'
 import { findHeader, headerKey } from './find-header.ts'
@@ -29,6 +29,10 @@ export interface SheetOptions {
 }
 
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*$/im
+/** Text copied out of a Markdown page or a chat. */
+const FENCED = /^\s*```\w*$([\s\S]*)^```\s*$/m
+/** Western text has no run of accents this long. Another code page read as Windows-1252 is little else. */
+const OTHER_SCRIPT = /[^\p{ASCII}\s]{5}|(?:[^\p{ASCII}\s]{2}.{0,2}){4}/u
 
 function textOf(bytes: Buffer, file: string): string {
   const text = decodeText(bytes)
@@ -39,7 +43,18 @@ function textOf(bytes: Buffer, file: string): string {
       hint: 'Open it in your spreadsheet and save it as CSV.',
     })
   }
-  return text.replace(text.includes('\n') ? /\r+\n/g : /\r/g, '\n').replace(/\cZ\s*$/, '')
+  const plain = text.replace(text.includes('\n') ? /\r+\n/g : /\r/g, '\n').replace(/\cZ\s*$/, '')
+  const garbled = detectEncoding(bytes) === 'windows-1252' ? plain.search(OTHER_SCRIPT) : -1
+  if (garbled >= 0) {
+    throw new WorkError({
+      file,
+      line: plain.slice(0, garbled).split('\n').length,
+      message: 'the file does not say which code page this text is in',
+      hint: 'Open it in your spreadsheet and save it as "CSV UTF-8".',
+    })
+  }
+  const fenced = FENCED.exec(plain)
+  return fenced?.[0] === plain ? (fenced[1] ?? '') : plain
 }
 
 /** Each column's name and position. */

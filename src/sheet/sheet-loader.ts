@@ -24,7 +24,7 @@ function isEdited({ cells }: SheetRow, { columns, unread, onlyEdited }: SheetSet
 
 function respell(records: readonly Map<string, string>[], { name, kind, reportIn }: TypedColumn): void {
   const filled = records.filter((record) => record.get(name))
-  const values = kind.read(filled.map((record) => record.get(name) ?? ''))
+  const values = kind.read(filled.map((record) => record.get(name)?.normalize('NFKC') ?? ''))
   for (const [at, record] of filled.entries()) {
     const fault = `${name} "${record.get(name)}" is not ${kind.expected}`
     if (values[at] === undefined) record.set(reportIn, [record.get(reportIn) ?? [], fault].flat().join('; '))
@@ -94,7 +94,13 @@ export const sheetLoader: SourceLoader = (request) => {
           required,
         })
   const rows = valuesOf(sheet, request, settings)
+  const emptied = {
+    file,
+    message: 'the file is empty, without even a header',
+    hint: 'If it had rows, restore it from a backup.',
+  }
   const warnings = [
+    ...(file !== undefined && sheet.columns.length === 0 ? [emptied] : []),
     ...misspeltHeaders(sheet, file ?? paths[0], columns),
     ...shadowed.map((path) => ({
       file: path,

@@ -27,7 +27,7 @@ function costco(serial, at, lines, missing) {
   return costcoRecord({ kind: 'sale', ...receipt(serial, at, products, missing) })
 }
 
-function giant(serial, at, lines) {
+export function giantOrder(serial, at, lines) {
   const product = { kind: 'product', department: 'GROCERY', count: 1, savings: [] }
   const products = lines.map(([upc, name, cents]) => ({ ...product, upc, name, webName: name, cents, price: cents }))
   return giantWebOrder(receipt(serial, at, products))
@@ -65,7 +65,7 @@ export const receipts = {
     ],
     'bare',
   ),
-  'giant-web/raw/order.json': giant(3, '2025-01-20T10:00', [
+  'giant-web/raw/order.json': giantOrder(3, '2025-01-20T10:00', [
     ['071234500001', 'OLIVE OIL 17Z', 1100],
     ['03600029145', 'CORN CHIPS 9Z', 400],
     ['036000291452', 'CRN CHP PARTY', 300],
@@ -88,7 +88,7 @@ export async function household(files = {}) {
 }
 
 export function rebuild({ dataDir }) {
-  return buildData(dataDir, { select: ['+review_queue'] })
+  return buildData(dataDir, { select: ['+review_queue'], exclude: ['analysis'] })
 }
 
 export function fileText({ dataDir }, file) {

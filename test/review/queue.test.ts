@@ -106,6 +106,7 @@ ${OIL},oil,\n${OIL},oil2,approved\n${COFFEE},gone,\ncostco:item:9,oil,\n${SODA},
 ${GIANT_OIL},oil,approved\n${GIANT_OIL},oil,rejected\n${NEW_COFFEE},oil,pending\n`,
     'review/item_corrections.csv': `normalized_item_id,size_value,size_unit,pack_qty,is_fee
 ${OIL},"1,500",ml,,\n${COFFEE},,,2,\n${COFFEE},,,3,\ncostco:item:8,,,2,\n${LEMONS},5,,1.5,perhaps\n`,
+    [QUEUE]: `review_id,normalized_item_id,status\nr17,${OIL},approved\n,${CHIPS},deferred\n`,
     'review/item_aliases.csv': `normalized_item_id,same_as_item_id
 ${COFFEE},${NEW_COFFEE}\n${NEW_COFFEE},${COFFEE}\n${GIANT_OIL},${OIL}\n${SODA},${OIL}\n${SODA},${LEMONS}\ncostco:item:7,${OIL}\n`,
   })
@@ -131,6 +132,7 @@ ${COFFEE},${NEW_COFFEE}\n${NEW_COFFEE},${COFFEE}\n${GIANT_OIL},${OIL}\n${SODA},$
     'unknown_item:costco:item:7',
     'unknown_item:costco:item:8',
     'unknown_item:costco:item:9',
+    'unknown_row:r17',
     `unknown_status:${SODA}`,
     'unreadable_cell:chips',
     `unreadable_cell:${OIL}`,
@@ -140,6 +142,7 @@ ${COFFEE},${NEW_COFFEE}\n${NEW_COFFEE},${COFFEE}\n${GIANT_OIL},${OIL}\n${SODA},$
   expect(queue[`cleanup:missing_product:${COFFEE}`].detail).toBe(
     'product_links.csv line 4: the catalog has no product gone',
   )
+  expect(queue[`link:${CHIPS}`].status).toBe('deferred')
   expect(queue[`link:${NEW_COFFEE}`]).toMatchObject({ reason_code: 'pending_link', catalog_id: 'oil' })
   expect(fileText(home, 'analysis/purchases.csv')).toBe(fileText(await household(), 'analysis/purchases.csv'))
 })

@@ -37,6 +37,7 @@ describe.each([
     ['trailing delimiters', clean.replace('notes\n', 'notes,,\n')],
     ['a short row', clean.replace('",\n', '"\n')],
     ['the guard', clean.replace('+LEMONS', "'+LEMONS")],
+    ['a Markdown fence', `\`\`\`csv\n${clean}\`\`\`\n`],
     ['no last line end', clean.trimEnd()],
   ])('is the same with %s', (_, content) => {
     expect(cells(read(content, options))).toEqual(expected)
@@ -71,6 +72,17 @@ test.each([
   ['PK\x03\x04\x14\0\x06\0', /not CSV text/],
 ])('%j is refused with its cause', (content, message) => {
   expect(() => read(content)).toThrow(message)
+})
+
+test('a legacy code page other than Windows-1252 is refused, and Western accents are not', () => {
+  for (const [name, page] of [
+    ['Молоко', 'cp1251'],
+    ['全脂牛奶', 'gbk'],
+  ]) {
+    expect(() => read(iconv.encode(`item_id,name\na,${name}\n`, page))).toThrow(/list.csv:2: .*code page/)
+  }
+  const western = '“Été” – maçã, açúcar, Süßöl, créée ½°'
+  expect(read(iconv.encode(`item_id,name\na,"${western}"\n`, 'windows-1252')).rows[0].cells.name).toBe(western)
 })
 
 test('whatever is written is read back', () => {

@@ -47,6 +47,11 @@ test('a fallback file is read, and is named once another hides it', async () => 
   ])
 })
 
+test('a file that was emptied is named', async () => {
+  const { warnings } = await load(read(tempFolder({ 'in/list.csv': '' })))
+  expect(warnings).toMatchObject([{ file: 'in/list.csv', message: expect.stringContaining('empty') }])
+})
+
 test('of a file that builds also write, only the edited rows count', async () => {
   const settings = { only_edited: { status: 'open' }, unread_columns: ['total'] }
   const one = read(tempFolder({ 'in/list.csv': 'id,status,total,mine\n1,Open,5,\n2,done,5,\n3,open,5,x\n' }), settings)

@@ -25,6 +25,16 @@ status_faults as (
     where status not in ('pending', 'approved', 'rejected', 'deferred')
 ),
 
+stray_verdicts as (
+    select
+        'unknown_row' as reason_code,
+        review_id as subject,
+        'review_queue.csv: larder made no row ' || review_id || ', so its status has no effect' as detail
+    from {{ ref('queue_notes') }}
+    where status in ('approved', 'rejected')
+        and split_part(review_id, ':', 1) not in ('link', 'parse', 'order', 'cleanup', 'note')
+),
+
 faults as (
     select * from {{ ref('link_faults') }}
     union all by name
@@ -35,6 +45,8 @@ faults as (
     select * from date_faults
     union all by name
     select * from status_faults
+    union all by name
+    select * from stray_verdicts
 ),
 
 product_spend as (
