@@ -1,7 +1,7 @@
 import { type CompiledProject, compileProject } from '../engine/compile-project.ts'
 import { nodeOf } from '../engine/graph/graph.ts'
 import type { GraphNode } from '../engine/graph/nodes.ts'
-import { selectNodes } from '../engine/select/select-nodes.ts'
+import { selectInProject } from '../engine/select/select-in-project.ts'
 import { printProblem } from './output.ts'
 import type { SelectionOptions } from './selection-options.ts'
 
@@ -14,6 +14,6 @@ export interface LoadedSelection {
 export function loadSelection(projectDir: string, options: SelectionOptions): LoadedSelection {
   const compiled = compileProject(projectDir, options.vars)
   for (const warning of compiled.warnings) printProblem('warning', warning)
-  const selection = selectNodes(compiled.graph, options)
+  const selection = selectInProject(compiled, options)
   return { compiled, selected: [...selection].map(([id, reason]) => ({ node: nodeOf(compiled.graph, id), reason })) }
 }

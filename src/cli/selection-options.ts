@@ -5,6 +5,8 @@ import { messageOf } from '../problem.ts'
 export interface SelectionOptions {
   readonly select?: string[]
   readonly exclude?: string[]
+  readonly state?: string
+  readonly defer?: boolean
   readonly vars?: Record<string, unknown>
 }
 
@@ -29,6 +31,8 @@ export function withSelectionOptions(command: Command): Command {
     .option('-s, --select <selector...>', 'the nodes to take, such as normalized+ or tag:money (default: all)')
     .option('--exclude <selector...>', 'the nodes to leave out')
     .addOption(varsOption())
+    .option('--state <dir>', 'the target folder of an earlier build, for state:modified and --defer')
+    .option('--defer', 'take inputs that are not built here from the warehouse of --state')
 }
 
 export function wholeNumber(text: string): number {

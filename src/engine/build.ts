@@ -2,16 +2,18 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { withLock } from '../files/with-lock.ts'
 import { type Problem, problemsOf } from '../problem.ts'
+import { builtState, builtStateIn } from './baseline/baseline.ts'
 import type { BuildResult } from './build-result.ts'
 import { type CompiledProject, compileProject } from './compile-project.ts'
 import { executePlan } from './execute/execute-plan.ts'
-import { labelOf } from './graph/nodes.ts'
+import { type GraphNode, labelOf } from './graph/nodes.ts'
 import { prepareRun, type RunOptions } from './prepare-run.ts'
 import { finishInterruptedMoves } from './publish/moves.ts'
 import { publishWarehouse } from './publish/publish-warehouse.ts'
+import { historyPath } from './publish/snapshot-history.ts'
 import { exportSignatures, StagedExports } from './publish/staged-exports.ts'
 import { writeCompiledSql, writeManifest } from './publish/write-target.ts'
-import { selectNodes } from './select/select-nodes.ts'
+import { selectInProject } from './select/select-in-project.ts'
 import { openPrivateCopy, type PrivateCopy } from './warehouse/private-copy.ts'
 import { removeScratch, scratchFolder } from './warehouse/scratch-folder.ts'
 import { WAREHOUSE_FILE, warehousePath } from './warehouse/warehouse-file.ts'
@@ -41,12 +43,17 @@ async function buildIn(
 ): Promise<Attempt> {
   const { dataDir, onEvent = () => {} } = options
   const signatures = exportSignatures(compiled.graph, dataDir)
-  const wanted = { selected, force: () => options.fullRefresh === true, testInputs: true }
+  // A snapshot starts from its history file, so it runs again when someone has restored or removed that.
+  const isRestored = (path: string): boolean => signatures.get(path) !== copy.state.exports.get(path)?.signature
+  const force = (node: GraphNode): boolean =>
+    options.fullRefresh === true ||
+    (node.kind === 'model' && node.config.materialized === 'snapshot' && isRestored(historyPath(node)))
+  const wanted = { selected, force, isBuild: true }
   const { run, plan, notices } = await prepareRun(compiled, copy, options, wanted)
   notices.forEach(notify)
 
-  const exports = new StagedExports(run, dataDir, folder, signatures)
-  const execution = await executePlan(run, plan, onEvent, exports.tasks(plan))
+  const exports = new StagedExports(run, folder, signatures)
+  const execution = await executePlan({ ...run, notify }, plan, onEvent, exports.tasks(plan))
   const unpublished: Outcome = {
     ok: false,
     published: false,
@@ -72,7 +79,7 @@ async function buildIn(
     }
   }
   for (const source of run.sources.values()) source.afterPublish?.()
-  writeManifest(compiled, dataDir)
+  writeManifest(compiled, dataDir, builtState(compiled, execution.records, dataDir))
   const dropped = plan.obsolete.flatMap(({ relation }) => (relation ? [`${relation.schema}.${relation.name}`] : []))
   const files = exports.results.toSorted((a, b) => (a.path < b.path ? -1 : 1))
   return { outcome: { ...unpublished, ok: true, published, exports: files, dropped, warnings } }
@@ -122,7 +129,7 @@ export async function build(options: RunOptions): Promise<BuildResult> {
   const started = performance.now()
   const { dataDir } = options
   const compiled = compileProject(options.projectDir, options.vars)
-  const selected = [...selectNodes(compiled.graph, options).keys()]
+  const selected = [...selectInProject(compiled, options).keys()]
   const notices: Problem[] = []
   const notify = (problem: Problem): void => {
     notices.push(problem)
@@ -131,7 +138,7 @@ export async function build(options: RunOptions): Promise<BuildResult> {
   const work = (): Promise<Outcome> => {
     if (finishInterruptedMoves(dataDir))
       notify({ message: 'the last build was interrupted while publishing; carrying on from there' })
-    if (!existsSync(warehousePath(dataDir)) && existsSync(join(dataDir, 'target', 'manifest.json'))) {
+    if (!existsSync(warehousePath(dataDir)) && builtStateIn(join(dataDir, 'target', 'manifest.json'))) {
       notify({ file: WAREHOUSE_FILE, message: 'it is missing, and is built from the raw files' })
     }
     if (selected.length === 0) notify({ message: 'nothing is selected' })

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import type { Problem } from '../problem.ts'
 import { createGraph } from './graph/graph.ts'
 import { namesIn, projectNodes } from './graph/project-nodes.ts'
@@ -6,7 +7,7 @@ import { loadProject } from './project/load-project.ts'
 import type { Project } from './project/project.ts'
 import { readProjectFiles } from './project/read-project-files.ts'
 import type { Settings } from './project/validate.ts'
-import { type CompiledNode, compileNode, type LinkedProject } from './render/compile-node.ts'
+import { type CompiledNode, compileAhead, type LinkedProject } from './render/compile-node.ts'
 import { projectMacros } from './render/macro-library.ts'
 
 export interface CompiledProject extends LinkedProject {
@@ -21,7 +22,12 @@ export function compileProject(projectDir: string, vars: Settings = {}): Compile
   const problems = new ProblemList()
   const project = loadProject(projectDir, vars, problems)
   const files = readProjectFiles(project, problems)
-  const library = { project, macros: projectMacros(files.macros, problems) }
+  const library = {
+    project,
+    macros: projectMacros(files.macros, problems),
+    docs: new Map(files.docs.map((block) => [block.name, block])),
+    invocation: { id: randomUUID(), startedAt: new Date() },
+  }
   problems.throwIfAny()
 
   const names = namesIn(project.name, files)
@@ -31,7 +37,7 @@ export function compileProject(projectDir: string, vars: Settings = {}): Compile
   const linked = { library, names, graph: createGraph(nodes) }
   const compiled = new Map<string, CompiledNode>()
   for (const node of linked.graph.nodes.values()) {
-    if (node.kind !== 'source') problems.attempt(node, () => compiled.set(node.id, compileNode(linked, node)))
+    if (node.kind !== 'source') problems.attempt(node, () => compiled.set(node.id, compileAhead(linked, node)))
   }
   problems.throwIfAny()
   return { ...linked, project, compiled, warnings: problems.warnings }

@@ -1,18 +1,23 @@
 import { plural } from '../plural.ts'
-import type { Problem } from '../problem.ts'
+import { type Problem, UsageError } from '../problem.ts'
+import { readBaseline } from './baseline/baseline.ts'
+import { type Deferral, deferInputs } from './baseline/defer.ts'
 import type { BuildListener } from './build-result.ts'
 import type { CompiledProject } from './compile-project.ts'
-import type { Run } from './execute/run-step.ts'
+import type { Run } from './execute/run.ts'
 import { nodeOf, withAncestors } from './graph/graph.ts'
 import { type GraphNode, labelOf } from './graph/nodes.ts'
 import { type Plan, type PlanInput, planBuild } from './plan/plan-build.ts'
 import type { Location } from './project/locate-project.ts'
 import type { Settings } from './project/validate.ts'
-import type { Selectors } from './select/select-nodes.ts'
+import type { StateSelectors } from './select/select-in-project.ts'
 import { readSources, type SourceLoaders } from './sources/read-sources.ts'
+import { quoteText } from './sql-text.ts'
 import type { PrivateCopy } from './warehouse/private-copy.ts'
 
-export interface RunOptions extends Location, Selectors {
+export interface RunOptions extends Location, StateSelectors {
+  /** Take inputs that are not built here from the warehouse of `state`. */
+  readonly defer?: boolean
   readonly vars?: Settings
   /** Run every selected node, changed or not. */
   readonly fullRefresh?: boolean
@@ -33,7 +38,7 @@ function listed(nodes: readonly GraphNode[]): string {
   return nodes.length > NAMED_AT_MOST ? `${names}, and ${nodes.length - NAMED_AT_MOST} more` : names
 }
 
-function noticesOf({ neverBuilt, stale }: Plan): Problem[] {
+function noticesOf({ neverBuilt, stale, postponed }: Plan, borrowed: readonly GraphNode[]): Problem[] {
   const building = {
     message: `also building ${plural(neverBuilt.length, 'input')} never built before`,
     detail: listed(neverBuilt),
@@ -43,29 +48,56 @@ function noticesOf({ neverBuilt, stale }: Plan): Problem[] {
     detail: listed(stale),
     hint: "Put + before the selector, or run 'larder build', to bring them up to date.",
   }
-  return [...(neverBuilt.length > 0 ? [building] : []), ...(stale.length > 0 ? [reading] : [])]
+  const borrowing = {
+    message: `deferring ${plural(borrowed.length, 'input')} to the earlier build`,
+    detail: listed(borrowed),
+  }
+  const waiting = {
+    message: `leaving ${plural(postponed.length, 'test')} until all that is tested is up to date`,
+    detail: listed(postponed),
+  }
+  return [borrowing, building, reading, waiting].filter((notice) => notice.detail !== '')
+}
+
+function borrowInputs(
+  { graph }: CompiledProject,
+  { database, state }: PrivateCopy,
+  options: RunOptions,
+  selected: readonly string[],
+): Promise<Deferral> {
+  if (!options.defer) return Promise.resolve({ state, deferred: new Set() })
+  if (options.state === undefined)
+    throw new UsageError({ message: '--defer needs --state DIR, the target folder of an earlier build' })
+  const { warehouse } = readBaseline(options.state)
+  return database.use((connection) => deferInputs(connection, graph, selected, state, warehouse))
 }
 
 /** Looks at the sources behind a selection and plans its run in a private copy of the warehouse. */
 export async function prepareRun(
   compiled: CompiledProject,
-  { database, state }: PrivateCopy,
+  copy: PrivateCopy,
   options: RunOptions,
-  wanted: Pick<PlanInput, 'selected' | 'force' | 'testInputs'>,
+  wanted: Pick<PlanInput, 'selected' | 'force' | 'isBuild'>,
 ): Promise<PreparedRun> {
+  const { projectDir, dataDir, loaders = {}, fullRefresh = false } = options
+  const { database } = copy
+  // A relative path in a model's own SQL starts from the project, wherever the command was typed.
+  await database.use((connection) => connection.run(`set global file_search_path = ${quoteText(projectDir)}`))
+  const { state, deferred } = await borrowInputs(compiled, copy, options, wanted.selected)
   const upstream = [...withAncestors(compiled.graph, wanted.selected)].map((id) => nodeOf(compiled.graph, id))
-  const location = { projectDir: options.projectDir, dataDir: options.dataDir }
   const sources = await readSources(
     upstream.filter((node) => node.kind === 'source'),
-    options.loaders ?? {},
-    location,
+    loaders,
+    { projectDir, dataDir },
     database,
   )
   const fingerprints = new Map([...sources].map(([id, reading]) => [id, reading.fingerprint]))
-  const plan = planBuild({ ...wanted, compiled, state, sources: fingerprints })
+  const plan = planBuild({ ...wanted, compiled, state, deferred, sources: fingerprints })
+  const notify = (problem: Problem): void => options.onEvent?.({ kind: 'notice', problem })
+  const borrowed = [...deferred].map((id) => nodeOf(compiled.graph, id))
   return {
-    run: { compiled, database, state, sources, fullRefresh: options.fullRefresh === true },
+    run: { compiled, dataDir, database, state, loaders, sources, fullRefresh, notify },
     plan,
-    notices: noticesOf(plan),
+    notices: noticesOf(plan, borrowed),
   }
 }

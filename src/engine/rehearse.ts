@@ -1,6 +1,8 @@
 import { tmpdir } from 'node:os'
+import { WorkError } from '../problem.ts'
 import type { CompiledProject } from './compile-project.ts'
 import { type Execution, executePlan } from './execute/execute-plan.ts'
+import type { Run } from './execute/run.ts'
 import type { PlanInput } from './plan/plan-build.ts'
 import { type PreparedRun, prepareRun, type RunOptions } from './prepare-run.ts'
 import { openPrivateCopy } from './warehouse/private-copy.ts'
@@ -21,7 +23,7 @@ export async function withPlannedRun<T>(
   try {
     const copy = await openPrivateCopy(options.dataDir, folder, { memoryLimit: compiled.project.settings.memory_limit })
     try {
-      return await work(await prepareRun(compiled, copy, options, { ...wanted, testInputs: false }))
+      return await work(await prepareRun(compiled, copy, options, { ...wanted, isBuild: false }))
     } finally {
       copy.database.close()
     }
@@ -41,5 +43,19 @@ export function rehearse<T>(
   return withPlannedRun(compiled, options, wanted, async (prepared) => {
     for (const problem of prepared.notices) onEvent({ kind: 'notice', problem })
     return inspect({ ...prepared, ...(await executePlan(prepared.run, prepared.plan, onEvent)) })
+  })
+}
+
+/** Like `rehearse` for callers that need only the relations: one that fails to build is thrown. */
+export function withBuilt<T>(
+  compiled: CompiledProject,
+  options: RunOptions,
+  selected: readonly string[],
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
+  return rehearse(compiled, options, { selected, force: () => options.fullRefresh === true }, ({ run, results }) => {
+    const errors = results.flatMap((result) => (result.kind === 'test' ? [] : result.errors))
+    if (errors.length > 0) throw new WorkError(errors)
+    return work(run)
   })
 }

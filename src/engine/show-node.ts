@@ -1,11 +1,12 @@
 import type { DuckDBResultReader } from '@duckdb/node-api'
-import { UsageError, WorkError } from '../problem.ts'
+import { UsageError } from '../problem.ts'
 import { compileProject } from './compile-project.ts'
+import { currentSql } from './execute/run-step.ts'
 import { blaming, nested } from './execute/sql-error.ts'
 import { type Graph, nodeOf } from './graph/graph.ts'
-import { type GraphNode, isEphemeral, labelOf } from './graph/nodes.ts'
+import { type GraphNode, isEphemeral, labelOf, resourceTypeOf, type SqlNode } from './graph/nodes.ts'
 import type { RunOptions } from './prepare-run.ts'
-import { rehearse } from './rehearse.ts'
+import { withBuilt } from './rehearse.ts'
 import { selectNodes } from './select/select-nodes.ts'
 import { quoteRelation } from './sql-text.ts'
 
@@ -24,12 +25,17 @@ export function oneNode(graph: Graph, name: string): GraphNode {
 export async function showNode(options: RunOptions, name: string, limit: number): Promise<DuckDBResultReader> {
   const compiled = compileProject(options.projectDir, options.vars)
   const node = oneNode(compiled.graph, name)
-  const own = compiled.compiled.get(node.id)?.sql ?? { text: '', origins: [] }
-  const from = node.kind === 'test' || isEphemeral(node) ? nested(own) : quoteRelation(node.relation)
-  return rehearse(compiled, options, { selected: [node.id], force: () => false }, ({ run, results }) => {
-    const errors = results.flatMap((result) => (result.kind === 'test' ? [] : result.errors))
-    if (errors.length > 0) throw new WorkError(errors)
-    const query = `select * from ${from}${limit > 0 ? ` limit ${limit}` : ''}`
-    return run.database.use((connection) => blaming(node, own, () => connection.runAndReadAll(query)))
+  if (resourceTypeOf(node) === 'unit_test')
+    throw new UsageError({ message: `'${name}' is a unit test`, hint: `Run: larder test -s ${name}` })
+  return withBuilt(compiled, options, [node.id], (run) => {
+    return run.database.use(async (connection) => {
+      const isStored = node.kind !== 'test' && !isEphemeral(node)
+      const sql = isStored
+        ? { text: `from ${quoteRelation(node.relation)}`, origins: [] }
+        : (await currentSql(run, connection, node as SqlNode)).sql
+      return blaming(node, sql, () =>
+        connection.runAndReadAll(`select * from ${nested(sql)}${limit > 0 ? ` limit ${limit}` : ''}`),
+      )
+    })
   })
 }

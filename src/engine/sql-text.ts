@@ -15,3 +15,8 @@ export interface RelationName {
 export function quoteRelation({ schema, name }: RelationName): string {
   return `${quoteName(schema)}.${quoteName(name)}`
 }
+
+/** One file's path as a literal for DuckDB's readers, which would take its brackets and stars for a pattern. */
+export function quotePath(path: string): string {
+  return quoteText(path.replace(/[[*?]/g, '[$&]'))
+}

@@ -4,13 +4,13 @@ import { nodeOf } from './graph/graph.ts'
 import { labelOf } from './graph/nodes.ts'
 import type { RunOptions } from './prepare-run.ts'
 import { rehearse } from './rehearse.ts'
-import { selectNodes } from './select/select-nodes.ts'
+import { selectInProject } from './select/select-in-project.ts'
 
 /** Runs the selected tests against the warehouse as it stands, whether or not they passed before. Nothing is published. */
 export function testProject(options: RunOptions): Promise<BuildResult> {
   const started = performance.now()
   const compiled = compileProject(options.projectDir, options.vars)
-  const selected = [...selectNodes(compiled.graph, options).keys()].filter(
+  const selected = [...selectInProject(compiled, options).keys()].filter(
     (id) => nodeOf(compiled.graph, id).kind === 'test',
   )
   return rehearse(compiled, options, { selected, force: () => true }, ({ plan, notices, results }) => {

@@ -1,10 +1,22 @@
 import { join } from 'node:path'
 import type { Command } from 'commander'
-import { labelOf } from '../../engine/graph/nodes.ts'
+import type { CompiledProject } from '../../engine/compile-project.ts'
+import { hasSql, labelOf } from '../../engine/graph/nodes.ts'
+import type { RunOptions } from '../../engine/prepare-run.ts'
 import { plural } from '../../plural.ts'
 import { invocationOf } from '../invocation.ts'
 import { print, printJson } from '../output.ts'
 import { type SelectionOptions, withSelectionOptions } from '../selection-options.ts'
+
+/** Loaded only for a project that needs it, since it brings in DuckDB. */
+async function compileLive(
+  compiled: CompiledProject,
+  options: RunOptions,
+  ids: readonly string[],
+): Promise<CompiledProject> {
+  const { loaders } = await import('../../run-build.ts')
+  return (await import('../../engine/compile-live.ts')).compileLive(compiled, { ...options, loaders }, ids)
+}
 
 export function define(program: Command): void {
   withSelectionOptions(program.command('compile'))
@@ -14,13 +26,16 @@ export function define(program: Command): void {
       const { json, projectDir, dataDir } = invocationOf(command)
       const { loadSelection } = await import('../load-selection.ts')
       const { compiledPath, writeCompiledSql, writeManifest } = await import('../../engine/publish/write-target.ts')
-      const { compiled, selected } = loadSelection(projectDir, options)
+      const { compiled: ahead, selected } = loadSelection(projectDir, options)
+      const provisional = selected.flatMap(({ node }) => (ahead.compiled.get(node.id)?.provisional ? [node.id] : []))
+      const compiled =
+        provisional.length === 0 ? ahead : await compileLive(ahead, { ...options, projectDir, dataDir }, provisional)
       writeCompiledSql(compiled, dataDir)
       writeManifest(compiled, dataDir)
 
       const folder = join(dataDir, 'target', 'compiled')
       const nodes = selected
-        .filter(({ node }) => node.kind === 'model' || node.kind === 'test')
+        .filter(({ node }) => hasSql(node))
         .map(({ node }) => ({
           id: node.id,
           kind: node.kind,

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander'
 import { describeNode } from '../../engine/graph/describe-node.ts'
-import { labelOf, materializationOf } from '../../engine/graph/nodes.ts'
+import { labelOf, materializationOf, resourceTypeOf } from '../../engine/graph/nodes.ts'
 import { textTable } from '../../text-table.ts'
 import { invocationOf } from '../invocation.ts'
 import { print, printJson } from '../output.ts'
@@ -17,14 +17,21 @@ export function define(program: Command): void {
     .helpGroup('Transform:')
     .description('list the selected nodes, each after what it reads')
     .addOption(
-      new Option('--resource-type <kind...>', 'list only these kinds').choices(['model', 'seed', 'source', 'test']),
+      new Option('--resource-type <kind...>', 'list only these kinds').choices([
+        'model',
+        'seed',
+        'snapshot',
+        'source',
+        'test',
+        'unit_test',
+      ]),
     )
     .option('--why', 'say why each node is selected')
     .action(async (options: Options, command: Command) => {
       const { json, projectDir } = invocationOf(command)
       const { loadSelection } = await import('../load-selection.ts')
       const listed = loadSelection(projectDir, options).selected.filter(
-        ({ node }) => options.resourceType?.includes(node.kind) ?? true,
+        ({ node }) => options.resourceType?.includes(resourceTypeOf(node)) ?? true,
       )
       if (json) return printJson(listed.map(({ node, reason }) => ({ ...describeNode(node), reason })))
       if (!options.why) return listed.forEach(({ node }) => void print(labelOf(node)))

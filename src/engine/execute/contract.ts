@@ -14,7 +14,7 @@ function scaleOf(type: string): number | undefined {
 }
 
 /** Whether a cast would keep every value as it is. One that is too large to fit fails in the cast itself. */
-function isLossless(actual: string, wanted: string): boolean {
+export function isLossless(actual: string, wanted: string): boolean {
   const [from, to] = [scaleOf(actual), scaleOf(wanted)]
   return (
     actual === wanted ||

@@ -6,9 +6,11 @@ import { docsDigest } from '../plan/definition.ts'
 import type { Plan, Step } from '../plan/plan-build.ts'
 import { quoteName } from '../sql-text.ts'
 import { type NodeRecord, relationKey, STATE_SCHEMA } from '../warehouse/state.ts'
+import { runHooks } from './hooks.ts'
 import type { Outcome } from './outcome.ts'
 import { dropRelation, setAside, writeComments } from './relations.ts'
-import { ownsRelation, type Run, runStep } from './run-step.ts'
+import { ownsRelation, type Run } from './run.ts'
+import { runStep } from './run-step.ts'
 import { runTasks, type Task } from './run-tasks.ts'
 import { TestFailure } from './run-test.ts'
 import { stepOrder } from './step-order.ts'
@@ -50,6 +52,8 @@ function recordOf({ node, definition, inputs, fingerprint }: Step, outcome: Outc
     fingerprint,
     docs: ownsRelation(node) ? docsDigest(node) : '',
     rows: outcome.rows,
+    edition: outcome.edition,
+    volatile: outcome.volatile,
     warnings: outcome.warnings ?? [],
     ranAt: new Date().toISOString(),
   }
@@ -97,8 +101,13 @@ export async function executePlan(
   const make = async (step: Step): Promise<NodeResult> => {
     listener({ kind: 'started', id: step.node.id, name: labelOf(step.node) })
     const outcome = await runStep(run, step)
+    const { rows, summary, warnings } = outcome
     remember(recordOf(step, outcome))
-    return resultOf(step, step.node.kind !== 'test' ? 'built' : outcome.warnings?.length ? 'warned' : 'passed', outcome)
+    return resultOf(step, step.node.kind !== 'test' ? 'built' : warnings?.length ? 'warned' : 'passed', {
+      rows,
+      summary,
+      warnings,
+    })
   }
   const failure = (step: Step, error: unknown): NodeResult => {
     const errors = problemsOf(error).map((problem) => ({ ...problem, file: problem.file ?? step.node.file }))
@@ -126,7 +135,13 @@ export async function executePlan(
   )
 
   const warnings = await prepareWarehouse(run, plan)
-  listener({ kind: 'planned', toRun: plan.steps.filter((step) => step.reason).length })
+  const toRun = plan.steps.filter((step) => step.reason).length
+  const runProjectHooks = (hooks: readonly string[]): Promise<void> =>
+    run.database.use((connection) => runHooks(run, connection, hooks))
+  listener({ kind: 'planned', toRun })
+  if (toRun > 0) await runProjectHooks(project.hooks.start)
   await runTasks([...tasks, ...alongside], project.settings.threads)
+  if (toRun > 0 && [...results.values()].every((result) => result.status !== 'failed'))
+    await runProjectHooks(project.hooks.end)
   return { results: plan.steps.flatMap((step) => results.get(step.node.id) ?? []), records, changed, warnings }
 }

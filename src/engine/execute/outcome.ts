@@ -4,5 +4,8 @@ import type { Problem } from '../../problem.ts'
 export interface Outcome {
   readonly rows?: number
   readonly summary?: string
+  /** See `NodeRecord`. */
+  readonly edition?: string
+  readonly volatile?: boolean
   readonly warnings?: readonly Problem[]
 }

@@ -1,17 +1,43 @@
 import type { DuckDBConnection } from '@duckdb/node-api'
 import type { ModelNode } from '../graph/nodes.ts'
+import { editionOf } from '../plan/definition.ts'
 import type { Sql } from '../render/render-body.ts'
 import { quoteRelation } from '../sql-text.ts'
 import { countOf } from '../warehouse/database.ts'
+import type { NodeRecord } from '../warehouse/state.ts'
 import { conformingQuery } from './contract.ts'
 import type { Outcome } from './outcome.ts'
+import type { Run } from './run.ts'
+import { runIncremental } from './run-incremental.ts'
+import { runSnapshot } from './run-snapshot.ts'
 import { blaming, nested } from './sql-error.ts'
 
-export function runModel(connection: DuckDBConnection, node: ModelNode, sql: Sql): Promise<Outcome> {
+/** Whether an incremental model or a snapshot carries on from the table that it has. */
+export function carriesOn(run: Run, node: ModelNode, previous: NodeRecord | undefined): boolean {
+  const { materialized, full_refresh } = node.config
+  if (previous?.materialization !== materialized) return false
+  if (materialized !== 'incremental') return materialized === 'snapshot'
+  return !(full_refresh ?? (run.fullRefresh || previous.edition !== editionOf(run.compiled, node)))
+}
+
+export function runModel(
+  run: Run,
+  connection: DuckDBConnection,
+  node: ModelNode,
+  sql: Sql,
+  carryingOn: boolean,
+): Promise<Outcome> {
   return blaming(node, sql, async () => {
-    const type = node.config.materialized === 'view' ? 'view' : 'table'
+    const { materialized } = node.config
     const query = await conformingQuery(connection, node, nested(sql))
-    const rows = await countOf(connection, `create or replace ${type} ${quoteRelation(node.relation)} as ${query}`)
-    return type === 'table' ? { rows } : {}
+    if (materialized === 'snapshot') return runSnapshot(connection, node, query, run.dataDir, carryingOn)
+    if (materialized === 'incremental') {
+      return { ...(await runIncremental(connection, node, query, carryingOn)), edition: editionOf(run.compiled, node) }
+    }
+    const rows = await countOf(
+      connection,
+      `create or replace ${materialized} ${quoteRelation(node.relation)} as ${query}`,
+    )
+    return materialized === 'table' ? { rows } : {}
   })
 }

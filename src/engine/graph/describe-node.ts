@@ -1,10 +1,10 @@
 import type { Settings } from '../project/validate.ts'
-import { type GraphNode, isEphemeral, labelOf, materializationOf } from './nodes.ts'
+import { type GraphNode, isEphemeral, labelOf, materializationOf, type ResourceType, resourceTypeOf } from './nodes.ts'
 
 /** A node as `manifest.json` and `ls --json` give it. */
 export interface NodeDescription {
   readonly id: string
-  readonly kind: GraphNode['kind']
+  readonly kind: ResourceType
   readonly name: string
   readonly relation: string | null
   readonly materialization: string
@@ -22,7 +22,7 @@ export function describeNode(node: GraphNode): NodeDescription {
   const columns = node.kind === 'test' ? [] : node.columns
   return {
     id,
-    kind,
+    kind: resourceTypeOf(node),
     name,
     relation: kind === 'test' || isEphemeral(node) ? null : labelOf(node),
     materialization: materializationOf(node),

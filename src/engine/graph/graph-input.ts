@@ -2,10 +2,10 @@ import type { ProblemList } from '../problem-list.ts'
 import type { ColumnProperties, RelationProperties } from '../project/properties-file.ts'
 import type { ProjectFiles } from '../project/read-project-files.ts'
 import { isSettings, type Settings } from '../project/validate.ts'
-import { detachedScope, type Names } from '../render/discover.ts'
-import type { Library } from '../render/globals.ts'
+import type { Names } from '../render/discover.ts'
 import { atPlace, type Place } from '../render/place.ts'
 import { renderSetting, renderSnippet } from '../render/render-body.ts'
+import { detachedScope, type Library } from '../render/scope.ts'
 import type { Column } from './nodes.ts'
 
 /** What the makers of nodes share. */
@@ -55,7 +55,7 @@ export function renderedText({ library }: GraphInput, text: string, place: () =>
 }
 
 /** Settings that are SQL of the node's own are rendered with the node, and the others here. */
-const RENDERED_LATER = /^\+?((pre|post)[-_]hook|where)$/
+const RENDERED_LATER = /^\+?((pre|post)[-_]hook|where|loaded_at_query)$/
 
 export function renderedConfig({ library }: GraphInput, config: Settings, place: () => Place): Settings {
   if (!/\{[{%]/.test(JSON.stringify(config))) return config

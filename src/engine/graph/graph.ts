@@ -4,6 +4,7 @@ import { type GraphNode, labelOf } from './nodes.ts'
 export interface Graph {
   /** By id, every node after the nodes it depends on. */
   readonly nodes: ReadonlyMap<string, GraphNode>
+  /** What reads each node. A model's unit tests are among its children, though they read nothing. */
   readonly children: ReadonlyMap<string, readonly string[]>
 }
 
@@ -45,6 +46,8 @@ export function createGraph(all: readonly GraphNode[]): Graph {
     }
   }
   if (unsorted.size > 0) throw cycleError(unsorted)
+  for (const node of all)
+    if (node.kind === 'test' && node.body.kind === 'unit') children.get(node.body.model)?.push(node.id)
   return { nodes, children }
 }
 
@@ -58,9 +61,14 @@ function reach(start: Iterable<string>, next: (id: string) => readonly string[],
   return found
 }
 
-/** `ids` and what they depend on, up to `depth` steps away. */
-export function withAncestors(graph: Graph, ids: Iterable<string>, depth = Infinity): Set<string> {
-  return reach(ids, (id) => nodeOf(graph, id).dependsOn, depth)
+/** `ids` and what they depend on, up to `depth` steps away, going on only from the nodes that `through` accepts. */
+export function withAncestors(
+  graph: Graph,
+  ids: Iterable<string>,
+  depth = Infinity,
+  through?: (id: string) => boolean,
+): Set<string> {
+  return reach(ids, (id) => (through?.(id) === false ? [] : nodeOf(graph, id).dependsOn), depth)
 }
 
 /** `ids` and what depends on them, up to `depth` steps away. */

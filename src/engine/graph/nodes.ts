@@ -1,5 +1,6 @@
-import type { ModelConfig, SeedConfig, TestConfig } from '../project/node-config.ts'
+import type { ModelConfig, SeedConfig, SourceConfig, TestConfig } from '../project/node-config.ts'
 import type { Settings } from '../project/validate.ts'
+import type { Overrides } from '../render/scope.ts'
 import type { RelationName } from '../sql-text.ts'
 import type { Template } from '../template/index.ts'
 import type { ExportSpec } from './export-spec.ts'
@@ -36,9 +37,11 @@ export interface Contract {
   readonly columns: readonly { readonly name: string; readonly dataType: string }[]
 }
 
+/** A model, or a snapshot, which is a model that keeps its own past. */
 export interface ModelNode extends RelationBase {
   readonly kind: 'model'
   readonly config: ModelConfig
+  readonly source: string
   readonly template: Template
   readonly contract?: Contract
   readonly export?: ExportSpec
@@ -52,6 +55,7 @@ export interface SeedNode extends RelationBase {
 export interface SourceNode extends RelationBase {
   readonly kind: 'source'
   readonly sourceName: string
+  readonly config: SourceConfig
 }
 
 /** A call of a `{% test %}` macro on a model, seed or source. */
@@ -64,10 +68,29 @@ export interface GenericTest {
   readonly args: Settings
 }
 
+export interface SingularTest {
+  readonly kind: 'singular'
+  readonly source: string
+  readonly template: Template
+}
+
+export type Fixture =
+  { readonly kind: 'rows'; readonly rows: readonly Settings[] } | { readonly kind: 'sql'; readonly sql: string }
+
+/** A model's SQL tried on given rows. It reads nothing in the warehouse, so it depends on no node. */
+export interface UnitTest {
+  readonly kind: 'unit'
+  readonly model: string
+  /** By node id. A seed that is left out has its real rows, and any other input none. */
+  readonly given: Readonly<Record<string, Fixture>>
+  readonly expected: Fixture
+  readonly overrides: Overrides
+}
+
 export interface TestNode extends NodeBase {
   readonly kind: 'test'
   readonly config: TestConfig
-  readonly body: GenericTest | { readonly kind: 'singular'; readonly template: Template }
+  readonly body: GenericTest | UnitTest | SingularTest
 }
 
 export type RelationNode = ModelNode | SeedNode | SourceNode
@@ -91,4 +114,28 @@ export function isTransparent(node: GraphNode): boolean {
 /** The node's way of being stored, or its kind when it has only one. */
 export function materializationOf(node: GraphNode): string {
   return node.kind === 'model' ? node.config.materialized : node.kind
+}
+
+/** Whether its rows depend on earlier builds as well as on its inputs. */
+export function keepsState(node: GraphNode): boolean {
+  return ['incremental', 'snapshot'].includes(materializationOf(node))
+}
+
+export type ResourceType = GraphNode['kind'] | 'snapshot' | 'unit_test'
+
+/** The node's kind as dbt names it. */
+export function resourceTypeOf(node: GraphNode): ResourceType {
+  if (node.kind === 'test' && node.body.kind === 'unit') return 'unit_test'
+  return materializationOf(node) === 'snapshot' ? 'snapshot' : node.kind
+}
+
+/** The source's files as dbt-duckdb declares them: a path, a pattern, or a call such as `read_csv('a.csv')`. */
+export function externalLocation(node: SourceNode): string | undefined {
+  const declared = node.config.external_location ?? node.meta.external_location
+  return typeof declared === 'string' ? declared : undefined
+}
+
+/** Whether the node is a query of its own. */
+export function hasSql(node: GraphNode): node is SqlNode {
+  return node.kind === 'model' || resourceTypeOf(node) === 'test'
 }

@@ -9,6 +9,7 @@ import type { GraphNode, ModelNode, RelationNode } from './nodes.ts'
 import { modelNode, seedNode } from './relation-nodes.ts'
 import { sourceNodes } from './source-nodes.ts'
 import { singularTests, type TestDraft, testNode } from './test-nodes.ts'
+import { unitTestDraft } from './unit-tests.ts'
 import { withContract } from './with-contract.ts'
 
 type Entries = ReadonlyMap<string, Declared<RelationProperties>>
@@ -21,13 +22,17 @@ export function namesIn(project: string, files: ProjectFiles): Names {
     value.tables.map(({ name }) => `${value.name}.${name}`),
   )
   return {
-    refs: new Map([...ids('seed', named(files.seeds)), ...ids('model', named(files.models))]),
+    refs: new Map([
+      ...ids('seed', named(files.seeds)),
+      ...ids('model', named(files.models)),
+      ...ids('snapshot', named(files.snapshots)),
+    ]),
     sources: new Map(ids('source', tables)),
   }
 }
 
 function describedRelations({ files, names, problems }: GraphInput): Entries {
-  const entries = [...declared(files, 'models'), ...declared(files, 'seeds')]
+  const entries = [...declared(files, 'models'), ...declared(files, 'seeds'), ...declared(files, 'snapshots')]
   const placed = entries.map(({ value, placeOf }) => ({ name: value.name, ...placeOf() }))
   problems.errors.push(...clashes(placed, (entry) => entry.name, 'YAML entry'))
   for (const { name, ...place } of placed.filter((entry) => !names.refs.has(entry.name))) {
@@ -42,8 +47,10 @@ function modelsAndSeeds(input: GraphInput, entries: Entries): RelationNode[] {
   const seeds = files.seeds.flatMap(
     (file) => problems.attempt(file, () => seedNode(input, file, entries.get(file.name))) ?? [],
   )
-  const drafts = files.models.flatMap(
-    (file) => problems.attempt(file, () => modelNode(input, file, entries.get(file.name))) ?? [],
+  const drafts = (['model', 'snapshot'] as const).flatMap((kind) =>
+    files[`${kind}s`].flatMap(
+      (file) => problems.attempt(file, () => modelNode(input, kind, file, entries.get(file.name))) ?? [],
+    ),
   )
   if (problems.errors.length > 0) return [...seeds, ...drafts]
   const byName = new Map(drafts.map((model) => [model.name, model]))
@@ -57,7 +64,7 @@ function modelsAndSeeds(input: GraphInput, entries: Entries): RelationNode[] {
 /** Every node of the project. What is wrong with any of them is added to `input.problems`. */
 export function projectNodes(input: GraphInput): GraphNode[] {
   const { files, problems } = input
-  problems.errors.push(...clashes([...files.seeds, ...files.models], (entry) => entry.name, 'name'))
+  problems.errors.push(...clashes([...files.seeds, ...files.models, ...files.snapshots], (entry) => entry.name, 'name'))
   const entries = describedRelations(input)
   const sources = sourceNodes(input)
   problems.errors.push(
@@ -73,8 +80,11 @@ export function projectNodes(input: GraphInput): GraphNode[] {
   const drafts: TestDraft[] = tested
     .flatMap(({ node, entry }) => (entry ? declaredTests(node, entry) : []))
     .flatMap(([place, read]) => problems.attempt(place, read) ?? [])
+  const units = declared(files, 'unit_tests').flatMap(
+    (entry) => problems.attempt(entry.placeOf(), () => unitTestDraft(input, entry, own)) ?? [],
+  )
   const taken = new Set<string>()
-  const tests = [...drafts, ...singularTests(input)].flatMap(
+  const tests = [...drafts, ...singularTests(input), ...units].flatMap(
     (draft) => problems.attempt(draft.place, () => testNode(input, draft, taken)) ?? [],
   )
 

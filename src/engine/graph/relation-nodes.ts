@@ -3,17 +3,19 @@ import { folderConfigsFor, type ResourceKind } from '../project/project.ts'
 import type { RelationProperties } from '../project/properties-file.ts'
 import type { ProjectEntry, SqlFile } from '../project/read-project-files.ts'
 import { type Settings, validate } from '../project/validate.ts'
-import { detachedScope, discover } from '../render/discover.ts'
+import { discover } from '../render/discover.ts'
 import { createGlobals } from '../render/globals.ts'
 import { renderBody, renderSnippet } from '../render/render-body.ts'
+import { detachedScope } from '../render/scope.ts'
 import type { RelationName } from '../sql-text.ts'
 import { callValue, fromValue, toValue } from '../template/index.ts'
+import { checkStateful } from './check-stateful.ts'
 import { exportSpec } from './export-spec.ts'
 import { columnsOf, configLayers, type Declared, type GraphInput, renderedConfig, renderedText } from './graph-input.ts'
 import type { ModelNode, SeedNode } from './nodes.ts'
 
 type Entry = Declared<RelationProperties> | undefined
-type Naming = Pick<SeedConfig, 'schema' | 'alias' | 'tags' | 'meta'>
+type Naming = Pick<SeedConfig, 'schema' | 'alias' | 'tags' | 'meta'> & { readonly target_schema?: string }
 type Shared = Omit<SeedNode, 'kind' | 'config' | 'dependsOn'>
 
 function inheritedConfig(input: GraphInput, kind: ResourceKind, source: ProjectEntry, entry: Entry): Settings {
@@ -31,8 +33,10 @@ function relationOf({ library }: GraphInput, kind: ResourceKind, source: Project
     const node = { name: source.name, resource_type: kind, fqn, path: source.file, config }
     return String(fromValue(callValue(generate, [toValue(custom ?? null), toValue(node)]))).trim()
   }
+  const { target, prefixesSchemas } = library.project
+  const usual = config.schema ? `${prefixesSchemas ? `${target.schema}_` : ''}${config.schema.trim()}` : target.schema
   return {
-    schema: generated('generate_schema_name', config.schema) ?? config.schema ?? 'main',
+    schema: config.target_schema ?? generated('generate_schema_name', config.schema) ?? usual,
     name: generated('generate_alias_name', config.alias) ?? config.alias ?? source.name,
   }
 }
@@ -72,10 +76,18 @@ export function seedNode(input: GraphInput, source: ProjectEntry, entry: Entry):
 }
 
 /** The model's node, still without its contract, or undefined when it is switched off. */
-export function modelNode(input: GraphInput, source: SqlFile, entry: Entry): ModelNode | undefined {
+export function modelNode(
+  input: GraphInput,
+  kind: 'model' | 'snapshot',
+  source: SqlFile,
+  entry: Entry,
+): ModelNode | undefined {
   const { library, names, problems } = input
   const { template, file } = source
-  const inherited = inheritedConfig(input, 'model', source, entry)
+  const inherited: Settings = {
+    ...(kind === 'snapshot' && { materialized: kind }),
+    ...inheritedConfig(input, kind, source, entry),
+  }
   const self = { schema: String(inherited.schema ?? 'main'), name: source.name }
   const found = discover(names, self, inherited, (scope) => {
     renderBody(library, scope, { kind: 'singular', template }, { file })
@@ -88,11 +100,13 @@ export function modelNode(input: GraphInput, source: SqlFile, entry: Entry): Mod
     entry && String(path[0]) in entry.value.config ? entry.placeOf('config', ...path) : { file }
   const config = validate(modelConfig, found.config, (path) => placeOf(...path), problems.warnings)
   if (!config.enabled) return undefined
+  checkStateful(config, kind === 'snapshot')
   const exported = config.meta.export ?? undefined
   return {
     kind: 'model',
-    ...sharedFields(input, 'model', source, entry, config),
+    ...sharedFields(input, kind, source, entry, config),
     config,
+    source: source.source,
     template,
     dependsOn: found.dependsOn,
     export:

@@ -1,6 +1,6 @@
 import { mergeConfigs, sourceConfig } from '../project/node-config.ts'
 import type { SourceTableProperties } from '../project/properties-file.ts'
-import { validate } from '../project/validate.ts'
+import { type Settings, validate } from '../project/validate.ts'
 import {
   columnsOf,
   configLayers,
@@ -18,6 +18,16 @@ export interface DeclaredSource {
   readonly entry: Declared<SourceTableProperties>
 }
 
+type Layered = Pick<
+  SourceTableProperties,
+  'meta' | 'tags' | 'config' | 'freshness' | 'loaded_at_field' | 'loaded_at_query'
+>
+
+function sourceLayers(entry: Layered): Settings[] {
+  const { freshness, loaded_at_field, loaded_at_query } = entry
+  return [{ freshness, loaded_at_field, loaded_at_query }, ...configLayers(entry)]
+}
+
 export function sourceNodes(input: GraphInput): DeclaredSource[] {
   const { project } = input.library
   return declared(input.files, 'sources').flatMap((source) =>
@@ -25,7 +35,7 @@ export function sourceNodes(input: GraphInput): DeclaredSource[] {
       const place = entry.placeOf()
       const text = (value: string): string => renderedText(input, value, () => place)
       const node = input.problems.attempt(place, (): SourceNode | undefined => {
-        const merged = mergeConfigs([...configLayers(source.value), ...configLayers(entry.value)])
+        const merged = mergeConfigs([...sourceLayers(source.value), ...sourceLayers(entry.value)])
         const config = validate(
           sourceConfig,
           renderedConfig(input, merged, () => place),
@@ -49,6 +59,7 @@ export function sourceNodes(input: GraphInput): DeclaredSource[] {
           columns: columnsOf(input, entry),
           tags: config.tags,
           meta: config.meta,
+          config,
           dependsOn: [],
         }
       })

@@ -11,7 +11,7 @@ export type TestDraft = Omit<DeclaredTest, 'body'> & Pick<TestNode, 'body'>
 
 export function singularTests({ files }: GraphInput): TestDraft[] {
   const described = new Map(declared(files, 'data_tests').map(({ value }) => [value.name, value]))
-  return files.tests.map(({ name, file, folders, template }) => {
+  return files.tests.map(({ name, file, folders, source, template }) => {
     const properties = described.get(name)
     return {
       name,
@@ -19,7 +19,7 @@ export function singularTests({ files }: GraphInput): TestDraft[] {
       place: { file },
       folders,
       configs: properties ? configLayers(properties) : [],
-      body: { kind: 'singular', template },
+      body: { kind: 'singular', source, template },
     }
   })
 }
@@ -29,16 +29,23 @@ export function testNode(input: GraphInput, draft: TestDraft, taken: Set<string>
   const { library, names, problems } = input
   const { name, place, body } = draft
   const path = [...draft.folders, name]
-  const merged = mergeConfigs([...folderConfigsFor(library.project, 'test', path), ...draft.configs])
+  const isUnit = body.kind === 'unit'
+  const merged = mergeConfigs([...(isUnit ? [] : folderConfigsFor(library.project, 'test', path)), ...draft.configs])
   const inherited = renderedConfig(input, merged, () => place)
-  const found = discover(names, { schema: 'main', name }, inherited, (scope) => renderBody(library, scope, body, place))
+  const found = discover(
+    names,
+    { schema: 'main', name },
+    inherited,
+    (scope) => isUnit || renderBody(library, scope, body, place),
+  )
   // A default that a test's macro sets must not override what the YAML asks of this one use.
   const settings = body.kind === 'generic' ? { ...found.config, ...inherited } : found.config
   const config = validate(testConfig, settings, () => place, problems.warnings)
   if (!config.enabled) return undefined
 
-  let id = `test.${library.project.name}.${name}`
-  for (let copy = 2; taken.has(id); copy++) id = `test.${library.project.name}.${name}.${copy}`
+  const stem = `${isUnit ? 'unit_test' : 'test'}.${library.project.name}.${name}`
+  let id = stem
+  for (let copy = 2; taken.has(id); copy++) id = `${stem}.${copy}`
   taken.add(id)
   return {
     kind: 'test',

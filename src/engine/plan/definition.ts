@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { CompiledProject } from '../compile-project.ts'
-import type { GraphNode, RelationNode, SourceNode } from '../graph/nodes.ts'
+import { nodeOf, withAncestors } from '../graph/graph.ts'
+import { type GraphNode, type ModelNode, materializationOf, type RelationNode, type UnitTest } from '../graph/nodes.ts'
 import { hash } from '../hash.ts'
 import { sqlTokens } from '../sql-tokens.ts'
+import { sourceDigest } from './source-digest.ts'
 
 /** What makes a node's rows what they are, apart from its inputs. */
 export interface Definition {
@@ -15,10 +17,45 @@ export interface Definition {
 /** Raised when the engine itself would make other rows from the same project. */
 const ENGINE_REVISION = 1
 
-const NOT_ABOUT_ROWS = new Set(['enabled', 'tags', 'meta', 'docs', 'persist_docs', 'pre_hook', 'post_hook'])
+const NOT_ABOUT_ROWS = new Set([
+  ...['enabled', 'tags', 'meta', 'docs', 'persist_docs', 'pre_hook', 'post_hook'],
+  ...['freshness', 'loaded_at_field', 'loaded_at_query'],
+])
 
-export function definitionOf({ project, compiled }: CompiledProject, node: Exclude<GraphNode, SourceNode>): Definition {
-  const { own, preHooks = [], postHooks = [] } = compiled.get(node.id) ?? {}
+const known = new WeakMap<GraphNode, Definition>()
+
+/** Whether the SQL that runs may differ from the SQL compiled ahead, so that it is rendered when its turn comes. */
+export function rendersLive({ compiled }: CompiledProject, node: GraphNode): boolean {
+  return compiled.get(node.id)?.provisional === true || materializationOf(node) === 'incremental'
+}
+
+function writtenDigest({ library, project }: CompiledProject, node: GraphNode): string | false {
+  return (
+    (node.kind === 'model' || node.kind === 'test') && sourceDigest(library, node, { ...process.env, ...project.vars })
+  )
+}
+
+/** Everything upstream counts, because it gives the fixtures their columns. */
+function unitTestParts(compiled: CompiledProject, test: UnitTest): unknown[] {
+  const upstream = [...withAncestors(compiled.graph, [test.model])].map((id) => nodeOf(compiled.graph, id))
+  return [
+    test,
+    writtenDigest(compiled, nodeOf(compiled.graph, test.model)),
+    upstream.map((node) => definitionOf(compiled, node).digest),
+  ]
+}
+
+function particulars(compiled: CompiledProject, node: GraphNode): unknown {
+  if (node.kind === 'source') return [node.relation, node.meta, node.columns.map((column) => column.name)]
+  if (node.kind === 'seed') return [node.relation, readFileSync(join(compiled.project.dir, node.file), 'latin1')]
+  if (node.kind === 'model') return [node.relation, node.contract?.columns]
+  return node.body.kind === 'unit' && unitTestParts(compiled, node.body)
+}
+
+export function definitionOf(compiled: CompiledProject, node: GraphNode): Definition {
+  const cached = known.get(node)
+  if (cached) return cached
+  const { own, preHooks = [], postHooks = [] } = compiled.compiled.get(node.id) ?? {}
   const statements = [...preHooks, own?.text ?? '', ...postHooks].map((sql) =>
     sqlTokens(sql).map((token) => token.text),
   )
@@ -26,11 +63,27 @@ export function definitionOf({ project, compiled }: CompiledProject, node: Exclu
     ENGINE_REVISION,
     statements,
     Object.entries(node.config).filter(([key]) => !NOT_ABOUT_ROWS.has(key)),
-    node.kind !== 'test' && node.relation,
-    node.kind === 'model' && node.contract?.columns,
-    node.kind === 'seed' && readFileSync(join(project.dir, node.file), 'latin1'),
+    particulars(compiled, node),
+    rendersLive(compiled, node) && writtenDigest(compiled, node),
   )
-  return { digest, tokens: statements.flat() }
+  const definition = { digest, tokens: statements.flat() }
+  // A seed's file is read when it runs, which in a long-lived process can be after an edit.
+  if (node.kind !== 'seed') known.set(node, definition)
+  return definition
+}
+
+/**
+ * Changes when an incremental model has been edited, so that the rows it holds came from other SQL.
+ * A value passed with --vars or through the environment is no edit: that is how one batch is told from the next.
+ */
+export function editionOf({ library, project }: CompiledProject, node: ModelNode): string {
+  const { unique_key, incremental_strategy } = node.config
+  return hash(
+    sourceDigest(library, node, project.declaredVars),
+    unique_key,
+    incremental_strategy,
+    node.contract?.columns,
+  )
 }
 
 export function docsDigest(node: RelationNode): string {

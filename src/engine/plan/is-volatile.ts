@@ -1,3 +1,7 @@
+import { type Graph, nodeOf } from '../graph/graph.ts'
+import type { GraphNode } from '../graph/nodes.ts'
+import { relationKey, type WarehouseState } from '../warehouse/state.ts'
+
 const BARE_CLOCK = /^(current_(date|time|timestamp)|localtime(stamp)?)$/
 const UNREPEATABLE_CALL =
   /^(now|today|age|ago|get_current_\w+|current_local\w+|transaction_timestamp|random|(gen_random_)?uuid(v[47])?|nextval|currval|getenv|getvariable)$/
@@ -10,9 +14,12 @@ function unquoted(token: string | undefined): string {
 
 /**
  * Whether SQL can give other rows although nothing it declares has changed: it reads the clock, chance, a file,
- * or a relation that it does not ref(). `isUndeclared` is asked about each `schema.name` the SQL seems to read.
+ * or a relation of the warehouse that `node` does not ref().
  */
-export function isVolatile(tokens: readonly string[], isUndeclared: (relation: string) => boolean): boolean {
+export function isVolatile(tokens: readonly string[], node: GraphNode, graph: Graph, state: WarehouseState): boolean {
+  const declared = [node, ...node.dependsOn.map((id) => nodeOf(graph, id))]
+  const isUndeclared = (key: string): boolean =>
+    state.relations.has(key) && !declared.some((other) => other.kind !== 'test' && relationKey(other.relation) === key)
   const words = tokens.map((token) => token.toLowerCase())
   return words.some((word, at) => {
     const [before, after] = [words[at - 1], words[at + 1]]

@@ -19,7 +19,12 @@ function editLoop(graph: Graph, node: GraphNode): string[] {
  * The selection with all that it cannot do without: inputs that were never built, with their tests, and the
  * sources that it reads directly or through views.
  */
-export function neededNodes(graph: Graph, selected: Iterable<string>, isBuilt: (node: GraphNode) => boolean): Needed {
+export function neededNodes(
+  graph: Graph,
+  selected: Iterable<string>,
+  isBuilt: (node: GraphNode) => boolean,
+  deferred: ReadonlySet<string>,
+): Needed {
   const ids = new Set(selected)
   const neverBuilt: GraphNode[] = []
   const toVisit = new Set(ids)
@@ -31,7 +36,7 @@ export function neededNodes(graph: Graph, selected: Iterable<string>, isBuilt: (
     const node = nodeOf(graph, id)
     if (ids.has(id)) editLoop(graph, node).forEach(need)
     for (const parent of node.dependsOn.map((parentId) => nodeOf(graph, parentId))) {
-      if (ids.has(parent.id)) continue
+      if (ids.has(parent.id) || deferred.has(parent.id)) continue
       const missing = parent.kind !== 'source' && !isEphemeral(parent) && !isBuilt(parent)
       if (missing) neverBuilt.push(parent)
       if (missing || parent.kind === 'source') need(parent.id)

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import type { CompiledProject } from '../compile-project.ts'
 import { nodeOf, withAncestors } from '../graph/graph.ts'
-import { type GraphNode, isEphemeral, isTransparent } from '../graph/nodes.ts'
+import { type GraphNode, isEphemeral, isTransparent, keepsState } from '../graph/nodes.ts'
 import { hash } from '../hash.ts'
-import { type NodeRecord, relationKey, type WarehouseState } from '../warehouse/state.ts'
+import { DEFERRED, type NodeRecord, relationKey, type WarehouseState } from '../warehouse/state.ts'
 import { definitionOf } from './definition.ts'
 import { isVolatile } from './is-volatile.ts'
 import { neededNodes, testsOf } from './needed-nodes.ts'
@@ -19,6 +19,8 @@ export interface Plan {
   /** In graph order. */
   readonly steps: readonly Step[]
   readonly neverBuilt: readonly GraphNode[]
+  /** Tests left for a later build, because they would hold a fresh relation against a stale one. */
+  readonly postponed: readonly GraphNode[]
   /** Inputs that are read as they stand, although a build of them would change them. */
   readonly stale: readonly GraphNode[]
   /** What the warehouse holds for nodes that are gone, or that now live elsewhere. */
@@ -31,10 +33,12 @@ export interface PlanInput {
   readonly selected: readonly string[]
   /** The fingerprint of each source upstream of the selection. */
   readonly sources: ReadonlyMap<string, string>
+  /** Inputs borrowed from another warehouse, which are read as they are. */
+  readonly deferred: ReadonlySet<string>
   /** Whether a selected node runs even when nothing has changed. */
   force(node: GraphNode): boolean
-  /** Whether an input that was never built brings its tests along. */
-  readonly testInputs: boolean
+  /** In a build, an input that was never built brings its tests along, and a test of a stale one may wait. */
+  readonly isBuild: boolean
 }
 
 function isObsolete({ graph }: CompiledProject, record: NodeRecord): boolean {
@@ -49,14 +53,17 @@ function recordOf({ compiled, state }: PlanInput, node: GraphNode): NodeRecord |
   return record && exists && !isObsolete(compiled, record) ? record : undefined
 }
 
-function ownDefinition(input: PlanInput, node: GraphNode): { digest: string; volatile: boolean } {
+function ownDefinition(
+  input: PlanInput,
+  node: GraphNode,
+  previous?: NodeRecord,
+): { digest: string; volatile: boolean } {
   if (node.kind === 'source') return { digest: input.sources.get(node.id) ?? '', volatile: false }
   const { digest, tokens } = definitionOf(input.compiled, node)
-  const declared = [node, ...node.dependsOn.map((id) => nodeOf(input.compiled.graph, id))]
-  const isUndeclared = (key: string): boolean =>
-    input.state.relations.has(key) &&
-    !declared.some((other) => other.kind !== 'test' && relationKey(other.relation) === key)
-  return { digest, volatile: isVolatile(tokens, isUndeclared) }
+  return {
+    digest,
+    volatile: previous?.volatile === true || isVolatile(tokens, node, input.compiled.graph, input.state),
+  }
 }
 
 function changeOf(
@@ -73,31 +80,38 @@ function changeOf(
 /** Decides what a build will do, without doing any of it. */
 export function planBuild(input: PlanInput): Plan {
   const { graph } = input.compiled
-  const needed = neededNodes(graph, input.selected, (node) => recordOf(input, node) !== undefined)
-  const ids = new Set([...needed.ids, ...(input.testInputs ? testsOf(graph, needed.neverBuilt, needed.ids) : [])])
-  const upstream = withAncestors(graph, ids)
+  const needed = neededNodes(graph, input.selected, (node) => recordOf(input, node) !== undefined, input.deferred)
+  const ids = new Set([...needed.ids, ...(input.isBuild ? testsOf(graph, needed.neverBuilt, needed.ids) : [])])
+  const upstream = withAncestors(graph, ids, Infinity, (id) => ids.has(id) || !input.deferred.has(id))
   const selected = new Set(input.selected)
   const fingerprints = new Map<string, string>()
   const outdated = new Set<string>()
   const steps: Step[] = []
+  const postponed: GraphNode[] = []
+  const comparesFreshWithStale = ({ kind, dependsOn }: GraphNode): boolean =>
+    kind === 'test' && dependsOn.some((id) => outdated.has(id)) && dependsOn.some((id) => ids.has(id))
 
   for (const node of graph.nodes.values()) {
     if (!upstream.has(node.id)) continue
     const previous = recordOf(input, node)
-    const { digest: definition, volatile } = ownDefinition(input, node)
+    const { digest: definition, volatile } = ownDefinition(input, node, previous)
     const inputs = hash(node.dependsOn.map((id) => fingerprints.get(id)))
     const change = changeOf(node, previous, definition, inputs)
-    const fresh = (own: string): string => hash(own, inputs, volatile && randomUUID())
+    const fresh = (own: string): string => hash(own, inputs, (volatile || keepsState(node)) && randomUUID())
 
     if (isEphemeral(node)) {
       fingerprints.set(node.id, fresh(definition))
+    } else if (ids.has(node.id) && input.isBuild && comparesFreshWithStale(node)) {
+      postponed.push(node)
     } else if (ids.has(node.id)) {
       const forced = selected.has(node.id) && input.force(node) ? 'it was asked to run again' : undefined
       const reason = change ?? forced ?? (volatile ? 'it reads the clock, or something undeclared' : undefined)
       const fingerprint = reason || !previous ? fresh(definition) : previous.fingerprint
       fingerprints.set(node.id, fingerprint)
       steps.push({ node, reason, previous, definition, inputs, fingerprint })
-    } else if (isTransparent(node)) {
+    } else if (input.deferred.has(node.id)) {
+      fingerprints.set(node.id, previous?.fingerprint ?? '')
+    } else if (isTransparent(node) && previous?.materialization !== DEFERRED) {
       // A view shows its inputs as they are now, through the SQL it was last built with.
       fingerprints.set(node.id, fresh(previous?.definition ?? definition))
       if (previous?.definition !== definition) outdated.add(node.id)
@@ -110,6 +124,7 @@ export function planBuild(input: PlanInput): Plan {
 
   return {
     steps,
+    postponed,
     neverBuilt: needed.neverBuilt,
     stale: [...outdated].map((id) => nodeOf(graph, id)).filter((node) => !isEphemeral(node)),
     obsolete: [...input.state.nodes.values()].filter((record) => isObsolete(input.compiled, record)),

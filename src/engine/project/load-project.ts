@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { listFiles } from '../../files/list-files.ts'
 import type { ProblemList } from '../problem-list.ts'
+import { loadDbtProject } from './dbt-project.ts'
 import type { FolderConfig, Project } from './project.ts'
 import { projectFile } from './project-file.ts'
 import type { Settings } from './validate.ts'
@@ -13,9 +14,9 @@ function foldersIn(folder: string): string[] {
   return [...new Set(nested.map((file) => file.slice(0, file.indexOf('/'))))]
 }
 
-export function loadProject(dir: string, vars: Settings, problems: ProblemList): Project {
+function loadOwnProject(dir: string, problems: ProblemList): Omit<Project, 'vars'> {
   const { value, file, lineOf } = readYaml(dir, 'project.yaml', projectFile)
-  const { models, macros, seeds, tests } = value.paths
+  const { models, macros, seeds, tests, snapshots } = value.paths
 
   const listed = Object.entries(value.folder_vars).map(([name, folder]) => {
     if (!existsSync(join(dir, folder))) {
@@ -32,10 +33,27 @@ export function loadProject(dir: string, vars: Settings, problems: ProblemList):
 
   return {
     dir,
+    file,
     name: value.name,
-    paths: { model: models, macro: macros, seed: seeds, test: tests },
-    vars: { ...Object.fromEntries(listed), ...value.vars, ...vars },
-    folderConfigs: [{ kind: 'seed', path: [], config: { schema: 'seeds' } }, ...schemas, ...layers],
+    paths: { model: models, macro: macros, seed: seeds, test: tests, snapshot: snapshots },
+    declaredVars: { ...Object.fromEntries(listed), ...value.vars },
+    folderConfigs: [
+      { kind: 'seed', path: [], config: { schema: 'seeds' } },
+      { kind: 'snapshot', path: [], config: { schema: 'snapshots' } },
+      ...schemas,
+      ...layers,
+    ],
     settings: value.settings,
+    target: { name: 'dev', schema: 'main' },
+    prefixesSchemas: false,
+    hooks: { start: value.on_run_start, end: value.on_run_end },
   }
+}
+
+/** Reads `project.yaml`, or in a folder without one, `dbt_project.yml`. */
+export function loadProject(dir: string, vars: Settings, problems: ProblemList): Project {
+  const project = existsSync(join(dir, 'project.yaml'))
+    ? loadOwnProject(dir, problems)
+    : loadDbtProject(dir, problems.warnings)
+  return { ...project, vars: { ...project.declaredVars, ...vars } }
 }

@@ -11,9 +11,12 @@ export interface Location {
   readonly dataDir: string
 }
 
+const PROJECT_FILES = ['project.yaml', 'dbt_project.yml']
+
 /** Reads the one setting and leaves every fault in the file to the commands that load the whole project. */
 function declaredDataFolder(projectDir: string): string {
-  const text = readText(join(projectDir, 'project.yaml'))
+  const path = join(projectDir, 'project.yaml')
+  const text = existsSync(path) ? readText(path) : ''
   if (!text.includes('paths')) return 'data'
   const yaml = createRequire(import.meta.url)('yaml') as typeof import('yaml')
   const declared = yaml.parseDocument(text).getIn(['paths', 'data'])
@@ -22,9 +25,9 @@ function declaredDataFolder(projectDir: string): string {
 
 /** Where the project and its data are, with the defaults filled in and both paths absolute. */
 export function locateProject(given: Partial<Location>): Location {
-  const found = given.projectDir === undefined ? findUpward(process.cwd(), ['project.yaml']) : resolve(given.projectDir)
-  if (found !== undefined && !existsSync(join(found, 'project.yaml'))) {
-    throw new UsageError({ file: found, message: 'there is no project.yaml in this folder' })
+  const found = given.projectDir === undefined ? findUpward(process.cwd(), PROJECT_FILES) : resolve(given.projectDir)
+  if (found !== undefined && !PROJECT_FILES.some((name) => existsSync(join(found, name)))) {
+    throw new UsageError({ file: found, message: 'there is no project.yaml or dbt_project.yml in this folder' })
   }
   const dataDir = given.dataDir ?? (found === undefined ? 'data' : resolve(found, declaredDataFolder(found)))
   return { projectDir: found ?? packageRoot, dataDir: resolve(dataDir) }

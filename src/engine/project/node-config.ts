@@ -24,9 +24,29 @@ const relation = {
   docs: z.unknown().optional(),
 }
 
+const incremental = {
+  unique_key: oneOrMany.nullish(),
+  incremental_strategy: z.enum(['append', 'delete+insert', 'merge']).nullish(),
+  on_schema_change: z.enum(['ignore', 'fail', 'append_new_columns', 'sync_all_columns']).nullish(),
+  merge_update_columns: oneOrMany.nullish(),
+  merge_exclude_columns: oneOrMany.nullish(),
+  full_refresh: flag.nullish(),
+}
+
+const snapshot = {
+  strategy: z.enum(['timestamp', 'check']).optional(),
+  updated_at: z.string().optional(),
+  check_cols: oneOrMany.optional(),
+  hard_deletes: z.enum(['ignore', 'invalidate', 'new_record']).optional(),
+  invalidate_hard_deletes: flag.optional(),
+  target_schema: z.string().optional(),
+}
+
 export const modelConfig = closed({
+  ...incremental,
+  ...snapshot,
   ...relation,
-  materialized: z.enum(['view', 'table', 'ephemeral']).default('view'),
+  materialized: z.enum(['view', 'table', 'ephemeral', 'incremental', 'snapshot']).default('view'),
   contract: closed({ enforced: flag.default(false), alias_types: flag.optional() }).default({ enforced: false }),
 })
 
@@ -51,14 +71,23 @@ export const testConfig = closed({
   warn_if: z.string().default('!= 0'),
 })
 
-export const sourceConfig = closed(common)
+const age = closed({ count: z.number().nonnegative(), period: z.enum(['minute', 'hour', 'day']) }).nullish()
+
+export const sourceConfig = closed({
+  ...common,
+  external_location: z.string().optional(),
+  loaded_at_field: z.string().nullish(),
+  loaded_at_query: z.string().nullish(),
+  freshness: closed({ warn_after: age, error_after: age, filter: z.string().nullish() }).nullish(),
+})
 
 export type ModelConfig = z.infer<typeof modelConfig>
 export type SeedConfig = z.infer<typeof seedConfig>
+export type SourceConfig = z.infer<typeof sourceConfig>
 export type TestConfig = z.infer<typeof testConfig>
 
 const ADDED_TO = new Set(['tags', 'pre_hook', 'post_hook'])
-const MERGED = new Set(['meta', 'column_types', 'contract'])
+const MERGED = new Set(['meta', 'column_types', 'contract', 'freshness'])
 
 /** Later layers win, as in dbt: tags and hooks add up, and the keys of `meta` merge. */
 export function mergeConfigs(layers: readonly Settings[]): Settings {

@@ -23,6 +23,7 @@ export const projectFile = closed({
       macros: folders('macros', 'macros'),
       seeds: folders('seeds', 'CSV seeds'),
       tests: folders('test/data', 'singular SQL tests'),
+      snapshots: folders('snapshots', 'snapshots'),
       data: z.string().default('data').describe('The data root.'),
     }),
     {},
@@ -32,6 +33,8 @@ export const projectFile = closed({
     'Vars that list the names of the folders inside a folder of the project.',
   ),
   layers: orEmpty(z.record(z.string(), layer), {}).describe('Default model config, by folder below models/.'),
+  on_run_start: orEmpty(oneOrMany, []).describe('SQL to run before the first node of a build.'),
+  on_run_end: orEmpty(oneOrMany, []).describe('SQL to run after the last node, before publishing.'),
   settings: orEmpty(
     closed({
       threads: z.int().min(1).max(64).default(4).describe('How many nodes run side by side.'),

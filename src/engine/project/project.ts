@@ -1,7 +1,7 @@
 import type { ProjectFile } from './project-file.ts'
 import type { Settings } from './validate.ts'
 
-export type ResourceKind = 'model' | 'seed' | 'test'
+export type ResourceKind = 'model' | 'seed' | 'snapshot' | 'test'
 
 /** Config for every node of one kind at or below a folder. */
 export interface FolderConfig {
@@ -13,12 +13,21 @@ export interface FolderConfig {
 /** A project's settings, with the defaults filled in. */
 export interface Project {
   readonly dir: string
+  /** The name of the file that the settings come from. */
+  readonly file: string
   readonly name: string
   readonly paths: Readonly<Record<ResourceKind | 'macro', readonly string[]>>
+  /** As the project file has them. */
+  readonly declaredVars: Settings
+  /** With those of this call laid over them. */
   readonly vars: Settings
   /** Outer folders first. */
   readonly folderConfigs: readonly FolderConfig[]
   readonly settings: ProjectFile['settings']
+  readonly target: { readonly name: string; readonly schema: string }
+  /** Whether a model's schema is joined to the target's, as dbt does by default: `main_marts`. */
+  readonly prefixesSchemas: boolean
+  readonly hooks: { readonly start: readonly string[]; readonly end: readonly string[] }
 }
 
 /** The folder configs that apply to a node whose folders and name are `path`, outermost first. */

@@ -35,10 +35,34 @@ const column = closed({ ...tested, data_type: z.string().optional(), quote: flag
 
 const relation = closed({ ...tested, columns: list(column), constraints })
 
-const sourceTable = closed({ ...tested, columns: list(column), identifier: z.string().optional() })
+const snapshot = closed({ ...tested, columns: list(column), constraints, relation: z.string().optional() })
+
+const fixture = {
+  format: z.enum(['dict', 'csv', 'sql']).default('dict'),
+  rows: z.union([z.string(), z.array(settings)], { error: 'expected a list of rows, or text' }).nullish(),
+  fixture: z.string().optional(),
+}
+
+const unitTest = closed({
+  ...described,
+  model: z.string(),
+  given: list(closed({ input: z.string(), ...fixture })),
+  expect: closed(fixture),
+  overrides: orEmpty(closed({ vars: settings, env_vars: settings, macros: settings }), {}),
+})
+
+/** dbt takes these beside `config` as well as inside it. */
+const fresh = {
+  freshness: z.unknown().optional(),
+  loaded_at_field: z.unknown().optional(),
+  loaded_at_query: z.unknown().optional(),
+}
+
+const sourceTable = closed({ ...tested, ...fresh, columns: list(column), identifier: z.string().optional() })
 
 const source = closed({
   ...described,
+  ...fresh,
   schema: z.string().optional(),
   loader: z.string().optional(),
   tables: list(sourceTable),
@@ -51,7 +75,9 @@ export const propertiesFile = closed({
   macros: z.unknown().optional(),
   models: list(relation),
   seeds: list(relation),
+  snapshots: list(snapshot),
   sources: list(source),
+  unit_tests: list(unitTest),
   data_tests: list(closed(described)),
 })
 
@@ -61,3 +87,4 @@ export type RelationProperties = z.infer<typeof relation>
 export type SourceTableProperties = z.infer<typeof sourceTable>
 export type Constraint = ColumnProperties['constraints'][number]
 export type TestEntry = ColumnProperties['tests'][number]
+export type UnitTestProperties = z.infer<typeof unitTest>

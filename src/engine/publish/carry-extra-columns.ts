@@ -28,8 +28,5 @@ export function carryExtraColumns(fresh: string, { path, file, key, guard }: Edi
     ...next.columns.map((name) => cells[name] ?? ''),
     ...extra.map((name) => extraCell(cells[key] ?? '', name)),
   ])
-  // Unlike other exports this one cannot be made again, so it is on the disk before it replaces the old one.
-  writeFileSync(fresh, extra.length === 0 ? bytes : formatSheet([...next.columns, ...extra], rows, { guard }), {
-    flush: true,
-  })
+  if (extra.length > 0) writeFileSync(fresh, formatSheet([...next.columns, ...extra], rows, { guard }))
 }

@@ -1,27 +1,24 @@
-import { readFileSync, statSync } from 'node:fs'
+import { appendFileSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileSignature } from '../../files/file-signature.ts'
 import { type Problem, problemsOf } from '../../problem.ts'
 import type { ExportResult } from '../build-result.ts'
-import type { Run } from '../execute/run-step.ts'
+import type { Run } from '../execute/run.ts'
 import type { Task } from '../execute/run-tasks.ts'
-import type { ExportSpec } from '../graph/export-spec.ts'
 import type { Graph } from '../graph/graph.ts'
-import { labelOf, type ModelNode } from '../graph/nodes.ts'
+import { labelOf } from '../graph/nodes.ts'
 import { hash } from '../hash.ts'
 import type { Plan } from '../plan/plan-build.ts'
 import type { ExportRecord } from '../warehouse/state.ts'
-import { exportCsv } from './export-csv.ts'
 import type { Move } from './moves.ts'
+import { type Output, outputsOf } from './outputs.ts'
 
 /** Raised when the same rows would be written as other bytes. */
 const FORMAT_REVISION = 1
 
 /** Each exported file's signature. Taken before any source is read, it shows an edit made during the build. */
 export function exportSignatures(graph: Graph, dataDir: string): Map<string, string> {
-  const paths = [...graph.nodes.values()].flatMap((node) =>
-    node.kind === 'model' && node.export ? [node.export.path] : [],
-  )
+  const paths = [...graph.nodes.values()].flatMap((node) => outputsOf(node, dataDir, true).map((output) => output.path))
   return new Map(paths.map((path) => [path, fileSignature(join(dataDir, path))]))
 }
 
@@ -40,58 +37,50 @@ export class StagedExports {
   readonly errors: Problem[] = []
   changed = false
   readonly #run: Run
-  readonly #dataDir: string
   readonly #folder: string
   readonly #signatures: ReadonlyMap<string, string>
 
-  constructor(run: Run, dataDir: string, folder: string, signatures: ReadonlyMap<string, string>) {
+  constructor(run: Run, folder: string, signatures: ReadonlyMap<string, string>) {
     this.#run = run
-    this.#dataDir = dataDir
     this.#folder = folder
     this.#signatures = signatures
     this.records = new Map([...run.state.exports].filter(([path]) => signatures.has(path)))
   }
 
-  /** One task for each exported model of the plan, to run once the model is there. */
+  /** One task for each file that a model of the plan has, to run once the model is there. */
   tasks(plan: Plan): Task[] {
-    return plan.steps.flatMap(({ node, fingerprint }): Task[] => {
-      const spec = node.kind === 'model' && node.export
-      if (!spec) return []
-      const run = async (): Promise<boolean> => {
-        const status = await this.#stage(node, spec, fingerprint).catch((error) => {
-          this.errors.push(...problemsOf(error).map((problem) => ({ ...problem, file: problem.file ?? node.file })))
-        })
-        if (status) this.results.push({ path: spec.path, model: labelOf(node), status })
-        return status !== undefined
-      }
-      return [{ id: `export.${spec.path}`, after: [node.id], run, skip: () => {} }]
-    })
+    const guard = this.#run.compiled.project.settings.spreadsheet_guard
+    return plan.steps.flatMap(({ node, fingerprint }) =>
+      outputsOf(node, this.#run.dataDir, guard).map((output): Task => {
+        const run = async (): Promise<boolean> => {
+          const status = await this.#stage(output, fingerprint).catch((error) => {
+            this.errors.push(...problemsOf(error).map((problem) => ({ ...problem, file: problem.file ?? node.file })))
+          })
+          if (status) this.results.push({ path: output.path, model: labelOf(node), status })
+          return status !== undefined
+        }
+        return { id: `export.${output.path}`, after: [node.id], run, skip: () => {} }
+      }),
+    )
   }
 
-  async #stage(node: ModelNode, spec: ExportSpec, rowsFingerprint: string): Promise<ExportResult['status']> {
-    const { path, edited } = spec
-    const guard = this.#run.compiled.project.settings.spreadsheet_guard
-    const fingerprint = hash(
-      FORMAT_REVISION,
-      rowsFingerprint,
-      spec,
-      guard,
-      node.columns.map((column) => column.meta.min_decimals),
-    )
+  async #stage(
+    { path, settings, isPrecious, write }: Output,
+    rowsFingerprint: string,
+  ): Promise<ExportResult['status']> {
+    const fingerprint = hash(FORMAT_REVISION, rowsFingerprint, settings)
     const before = this.#signatures.get(path) ?? ''
     const known = this.records.get(path)
     if (known?.fingerprint === fingerprint && known.signature === before && !this.#run.fullRefresh) return 'unchanged'
 
-    const [fresh, published] = [join(this.#folder, `${hash(path)}.csv`), join(this.#dataDir, path)]
-    await this.#run.database.use((connection) => exportCsv(connection, node, spec, fresh, guard))
-    if (edited) {
-      const { carryExtraColumns } = await import('./carry-extra-columns.ts')
-      carryExtraColumns(fresh, { path: published, file: path, key: edited.key, guard })
-    }
+    const [fresh, published] = [join(this.#folder, hash(path)), join(this.#run.dataDir, path)]
+    await this.#run.database.use((connection) => write(connection, fresh))
     this.changed = true
     const isSame = sameBytes(fresh, published)
     this.records.set(path, { path, fingerprint, signature: isSame ? before : fileSignature(fresh) })
-    if (!isSame) this.moves.push({ from: fresh, to: published, expected: edited ? before : undefined })
-    return isSame ? 'unchanged' : 'written'
+    if (isSame) return 'unchanged'
+    if (isPrecious) appendFileSync(fresh, '', { flush: true })
+    this.moves.push({ from: fresh, to: published, expected: isPrecious ? before : undefined })
+    return 'written'
   }
 }

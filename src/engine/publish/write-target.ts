@@ -2,12 +2,11 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { listFiles } from '../../files/list-files.ts'
 import { writeAtomically } from '../../files/write-atomically.ts'
+import { type BuiltState, builtStateIn, MANIFEST_VERSION } from '../baseline/baseline.ts'
 import type { CompiledProject } from '../compile-project.ts'
 import { describeNode } from '../graph/describe-node.ts'
-import type { GraphNode } from '../graph/nodes.ts'
+import { type GraphNode, hasSql, resourceTypeOf } from '../graph/nodes.ts'
 import { hash } from '../hash.ts'
-
-const MANIFEST_VERSION = 1
 
 function holds(path: string, text: string): boolean {
   try {
@@ -17,9 +16,10 @@ function holds(path: string, text: string): boolean {
   }
 }
 
-/** Where a node's SQL is written, below `target/compiled/`. A generic test has no file of its own to mirror. */
+/** Where a node's SQL is written, below `target/compiled/`. A generic test or a snapshot has no file of its own to mirror. */
 export function compiledPath(node: GraphNode): string {
-  if (node.kind !== 'test' || node.body.kind === 'singular') return node.file.replaceAll('../', '')
+  const isOwnFile = node.kind === 'test' ? node.body.kind === 'singular' : resourceTypeOf(node) !== 'snapshot'
+  if (isOwnFile) return node.file.replaceAll('../', '')
   const name = node.id
     .split('.')
     .slice(2)
@@ -33,7 +33,7 @@ export function writeCompiledSql({ graph, compiled }: CompiledProject, dataDir: 
   const folder = join(dataDir, 'target', 'compiled')
   const unused = new Set(listFiles(folder))
   for (const node of graph.nodes.values()) {
-    if (node.kind !== 'model' && node.kind !== 'test') continue
+    if (!hasSql(node)) continue
     const text = `${compiled.get(node.id)?.sql.text.trim()}\n`
     const path = join(folder, compiledPath(node))
     if (unused.delete(compiledPath(node)) && holds(path, text)) continue
@@ -43,10 +43,11 @@ export function writeCompiledSql({ graph, compiled }: CompiledProject, dataDir: 
   for (const file of unused) rmSync(join(folder, file), { force: true })
 }
 
-/** Writes the graph as `target/manifest.json`. */
-export function writeManifest({ graph, project }: CompiledProject, dataDir: string): void {
-  const nodes = Object.fromEntries([...graph.nodes.values()].map((node) => [node.id, describeNode(node)]))
-  const text = `${JSON.stringify({ version: MANIFEST_VERSION, project: project.name, nodes }, null, 1)}\n`
+/** Writes the graph as `target/manifest.json`. Without `state`, that of the last successful build is kept. */
+export function writeManifest({ graph, project }: CompiledProject, dataDir: string, state?: BuiltState): void {
   const path = join(dataDir, 'target', 'manifest.json')
+  const nodes = Object.fromEntries([...graph.nodes.values()].map((node) => [node.id, describeNode(node)]))
+  const manifest = { version: MANIFEST_VERSION, project: project.name, nodes, built: state ?? builtStateIn(path) }
+  const text = `${JSON.stringify(manifest, null, 1)}\n`
   if (!holds(path, text)) writeAtomically(path, text)
 }

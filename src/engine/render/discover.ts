@@ -3,8 +3,8 @@ import { UsageError } from '../../problem.ts'
 import { mergeConfigs } from '../project/node-config.ts'
 import type { Settings } from '../project/validate.ts'
 import type { RelationName } from '../sql-text.ts'
-import type { Scope } from './globals.ts'
-import { relationValue } from './relation-value.ts'
+import { relationValue } from './context/relation-value.ts'
+import { detachedScope, type Scope } from './scope.ts'
 
 /** The id of everything that ref() and source() may name, by `name` or `source.table`. */
 export interface Names {
@@ -48,8 +48,9 @@ export function discover(
   }
   try {
     render({
-      execute: false,
+      ...detachedScope(),
       self,
+      name: self.name,
       get config() {
         return config
       },
@@ -64,12 +65,4 @@ export function discover(
     if (config.enabled !== false) throw error
   }
   return { dependsOn: [...dependsOn], config }
-}
-
-/** The scope of Jinja that belongs to no node, such as a description or a source's schema. */
-export function detachedScope(): Scope {
-  const refuse = (): never => {
-    throw new UsageError({ message: 'ref(), source() and config() can be used only in a model or a test' })
-  }
-  return { execute: false, config: {}, ref: refuse, source: refuse, setConfig: refuse }
 }

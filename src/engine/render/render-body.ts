@@ -14,9 +14,10 @@ import {
   toValue,
   type Value,
 } from '../template/index.ts'
-import { createGlobals, type Library, type Scope } from './globals.ts'
+import { createGlobals } from './globals.ts'
 import { builtinMacros } from './macro-library.ts'
 import { atPlace, type Place } from './place.ts'
+import type { Library, Scope } from './scope.ts'
 
 /** SQL, with the place in the project that each of its lines came from. */
 export interface Sql {

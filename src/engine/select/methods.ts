@@ -2,7 +2,7 @@ import { posix } from 'node:path'
 import picomatch from 'picomatch'
 import { nearestNameHint } from '../../nearest-name.ts'
 import { UsageError } from '../../problem.ts'
-import { type GraphNode, labelOf } from '../graph/nodes.ts'
+import { type GraphNode, labelOf, resourceTypeOf } from '../graph/nodes.ts'
 import { isSettings } from '../project/validate.ts'
 import type { Criterion } from './parse-selector.ts'
 
@@ -11,6 +11,8 @@ export interface Method {
   match(value: string, nodes: readonly GraphNode[]): GraphNode[]
   /** The values that would match something, for a suggestion. Without it, matching nothing is no error. */
   known?(nodes: readonly GraphNode[]): string[]
+  /** Why a node matched, where the selector alone does not say. */
+  reason?(node: GraphNode): string
 }
 
 export type Methods = Readonly<Record<string, Method>>
@@ -22,7 +24,7 @@ function glob(pattern: string): (text: string) => boolean {
 }
 
 /** A method that compares its value, as a glob, with each of a node's `spellings`. */
-function spelled(spellings: (node: GraphNode) => readonly string[]): Required<Method> {
+function spelled(spellings: (node: GraphNode) => readonly string[]): Method {
   return {
     match: (value, nodes) => {
       const matches = glob(value)
@@ -75,8 +77,10 @@ const METHODS: Methods = {
     const table = `${node.sourceName}.${node.name}`
     return [node.sourceName, table, `${node.fqn[0]}.${table}`]
   }),
-  resource_type: spelled((node) => [node.kind]),
-  test_type: spelled((node) => (node.kind === 'test' ? ['data', node.body.kind] : [])),
+  resource_type: spelled((node) => [resourceTypeOf(node)]),
+  test_type: spelled((node) =>
+    node.kind === 'test' ? [node.body.kind, ...(node.body.kind === 'unit' ? [] : ['data'])] : [],
+  ),
   test_name: spelled((node) =>
     node.kind === 'test' && node.body.kind === 'generic' ? node.body.test.split('.').slice(-1) : [],
   ),
@@ -84,7 +88,7 @@ const METHODS: Methods = {
 
 function byConfig(path: readonly string[]): Method {
   return spelled((node) => {
-    const config: unknown = node.kind === 'source' ? { meta: node.meta } : node.config
+    const config: unknown = node.config
     const value = path.reduce((parent, key) => (isSettings(parent) ? parent[key] : undefined), config)
     return [value ?? []].flat().map(String)
   })

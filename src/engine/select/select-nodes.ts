@@ -33,7 +33,7 @@ function pick(graph: Graph, criterion: Criterion, extra: Methods): Selection {
   }
   const origin = direct.length === 1 && direct[0] ? labelOf(direct[0]) : `a match of ${text}`
   const below = withDescendants(graph, ids, family ? Infinity : down)
-  add(ids, `matches ${text}`)
+  for (const node of direct) add([node.id], methodOf(criterion, extra).reason?.(node) ?? `matches ${text}`)
   add(below, `downstream of ${origin}`)
   add(withAncestors(graph, ids, up), `upstream of ${origin}`)
   if (family) add(withAncestors(graph, below), `needed downstream of ${origin}`)

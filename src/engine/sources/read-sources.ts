@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { nearestNameHint } from '../../nearest-name.ts'
 import { UsageError } from '../../problem.ts'
-import type { SourceNode } from '../graph/nodes.ts'
+import { externalLocation, type SourceNode } from '../graph/nodes.ts'
 import { hash } from '../hash.ts'
 import type { Location } from '../project/locate-project.ts'
 import { quoteRelation } from '../sql-text.ts'
@@ -12,7 +12,7 @@ export type SourceLoaders = Readonly<Record<string, SourceLoader>>
 
 /** Whether larder fills the source's table. Any other is someone else's, and is never written or dropped. */
 export function isLoaded(node: SourceNode): boolean {
-  return node.meta.loader !== undefined
+  return node.meta.loader !== undefined || externalLocation(node) !== undefined
 }
 
 async function readForeignTable(database: Database, node: SourceNode): Promise<SourceReading> {
@@ -21,13 +21,19 @@ async function readForeignTable(database: Database, node: SourceNode): Promise<S
   return { fingerprint: hash(node.relation, content), load: async () => ({ warnings: [] }) }
 }
 
-async function readLoaded(node: SourceNode, loaders: SourceLoaders, location: Location): Promise<SourceReading> {
+function loaderOf(node: SourceNode, loaders: SourceLoaders): SourceLoader {
+  const files = externalLocation(node)
+  if (files !== undefined)
+    return async (location) => (await import('./file-source.ts')).readFileSource(node, files, location)
   const name = String(node.meta.loader)
   const loader = Object.hasOwn(loaders, name) ? loaders[name] : undefined
-  if (!loader) {
-    const hint = nearestNameHint(name, Object.keys(loaders))
-    throw new UsageError({ file: node.file, line: node.line, message: `there is no loader '${name}'`, hint })
-  }
+  if (loader) return loader
+  const hint = nearestNameHint(name, Object.keys(loaders))
+  throw new UsageError({ file: node.file, line: node.line, message: `there is no loader '${name}'`, hint })
+}
+
+async function readLoaded(node: SourceNode, loaders: SourceLoaders, location: Location): Promise<SourceReading> {
+  const loader = loaderOf(node, loaders)
   const { relation, columns, meta } = node
   try {
     const reading = await loader({ ...location, relation, columns, meta })

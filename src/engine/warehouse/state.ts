@@ -7,6 +7,9 @@ import { CATALOG, WAREHOUSE_FILE } from './warehouse-file.ts'
 export const STATE_SCHEMA = '_larder'
 const FORMAT_VERSION = 1
 
+/** The materialization of a table borrowed with --defer. No node has it, so a plain build replaces the table. */
+export const DEFERRED = 'deferred'
+
 /** What the warehouse remembers of the last time a node ran. */
 export interface NodeRecord {
   readonly id: string
@@ -21,6 +24,10 @@ export interface NodeRecord {
   readonly docs: string
   /** For a test, its failing rows. Unknown for a view. */
   readonly rows?: number
+  /** For an incremental model, the edition of it that made the rows. */
+  readonly edition?: string
+  /** Its SQL, once rendered against the warehouse, read the clock or something undeclared. */
+  readonly volatile?: boolean
   readonly warnings: readonly Problem[]
   readonly ranAt: string
 }
@@ -43,16 +50,16 @@ export function relationKey({ schema, name }: RelationName): string {
   return `${schema}.${name}`.toLowerCase()
 }
 
-export async function readState(connection: DuckDBConnection): Promise<WarehouseState> {
+export async function readState(connection: DuckDBConnection, catalog = CATALOG): Promise<WarehouseState> {
   const existing = await allRows<RelationName & { type: 'table' | 'view' }>(
     connection,
-    `select schema_name as schema, table_name as name, 'table' as type from duckdb_tables() where database_name = '${CATALOG}'
+    `select schema_name as schema, table_name as name, 'table' as type from duckdb_tables() where database_name = '${catalog}'
      union all
-     select schema_name, view_name, 'view' from duckdb_views() where database_name = '${CATALOG}' and not internal`,
+     select schema_name, view_name, 'view' from duckdb_views() where database_name = '${catalog}' and not internal`,
   )
   const relations = new Map(existing.map((relation) => [relationKey(relation), relation.type]))
   const entries = relations.has(`${STATE_SCHEMA}.state`)
-    ? await allRows<{ kind: string; key: string; value: string }>(connection, `from ${STATE_SCHEMA}.state`)
+    ? await allRows<{ kind: string; key: string; value: string }>(connection, `from ${catalog}.${STATE_SCHEMA}.state`)
     : []
   const of = <T>(kind: string): Map<string, T> =>
     new Map(entries.filter((entry) => entry.kind === kind).map((entry) => [entry.key, JSON.parse(entry.value)]))

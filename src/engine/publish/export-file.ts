@@ -46,8 +46,8 @@ function checkNamed(node: ModelNode, named: readonly string[], columns: readonly
   if (problems.length > 0) throw new WorkError(problems)
 }
 
-/** Writes a model's rows to `target` as CSV. Without `order_by`, all its columns are the key. */
-export async function exportCsv(
+/** Writes a model's rows to `target`, as CSV or Parquet by the export's path. Without `order_by`, all its columns are the key. */
+export async function exportFile(
   connection: DuckDBConnection,
   node: ModelNode,
   spec: ExportSpec,
@@ -66,14 +66,17 @@ export async function exportCsv(
     columns,
   )
 
+  const isParquet = /\.parquet$/i.test(spec.path)
   const cells = columns
     .filter((column) => !spec.exclude.includes(column.name))
-    .map((column) => `${cellSql(node, column, guard)} as ${quoteName(column.name)}`)
+    .map((column) =>
+      isParquet ? quoteName(column.name) : `${cellSql(node, column, guard)} as ${quoteName(column.name)}`,
+    )
   const order = (keys.length > 0 ? keys : columns.map(({ name }) => ({ name, descending: false }))).map(
     ({ name, descending }) => `exported.${quoteName(name)} ${descending ? 'desc' : 'asc'} nulls last`,
   )
   await connection.run(
     `copy (select ${cells.join(', ')} from ${relation} as exported order by ${order.join(', ')})
-     to ${quoteText(target)} (format csv, header, new_line '\\n')`,
+     to ${quoteText(target)} (${isParquet ? 'format parquet' : "format csv, header, new_line '\\n'"})`,
   )
 }

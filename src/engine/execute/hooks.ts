@@ -1,0 +1,29 @@
+import type { DuckDBConnection } from '@duckdb/node-api'
+import { type Message, scopeOf } from '../render/compile-node.ts'
+import type { Place } from '../render/place.ts'
+import { renderSnippet } from '../render/render-body.ts'
+import { sqlTokens } from '../sql-tokens.ts'
+import { renderLive } from './render-live.ts'
+import type { Run } from './run.ts'
+import { blaming } from './sql-error.ts'
+
+/** Renders and runs hooks in turn, so that each sees what the one before did. */
+export async function runHooks(
+  run: Run,
+  connection: DuckDBConnection,
+  hooks: readonly string[],
+  owner?: Parameters<typeof scopeOf>[1] & Place,
+  isIncremental?: boolean,
+): Promise<void> {
+  const { compiled: project, fullRefresh } = run
+  const place = owner ?? { file: project.project.file }
+  for (const hook of hooks) {
+    const { text, messages } = await renderLive(connection, place, (ask) => {
+      const messages: Message[] = []
+      const scope = scopeOf({ project, messages, ask, fullRefresh, isIncremental }, owner)
+      return { text: renderSnippet(project.library, scope, hook, place), messages }
+    })
+    for (const { problem } of messages) run.notify(problem)
+    if (sqlTokens(text).length > 0) await blaming(place, { text, origins: [] }, () => connection.run(text))
+  }
+}

@@ -1,0 +1,50 @@
+import type { DuckDBConnection } from '@duckdb/node-api'
+import { plural } from '../../plural.ts'
+import type { ModelNode } from '../graph/nodes.ts'
+import { restoreHistory } from '../publish/snapshot-history.ts'
+import { quoteName, quoteRelation } from '../sql-text.ts'
+import { countOf, describeQuery } from '../warehouse/database.ts'
+import { checkKeys } from './check-keys.ts'
+import type { Outcome } from './outcome.ts'
+import { historySql, marksDeletes, versionsSql } from './snapshot-sql.ts'
+
+const INCOMING = 'temp.main.incoming_rows'
+
+async function comparedColumns(
+  connection: DuckDBConnection,
+  node: ModelNode,
+  held: readonly string[],
+): Promise<string[] | 'new'> {
+  const { check_cols = ['all'] } = node.config
+  const chosen = check_cols.join() === 'all' ? '*' : check_cols.join(', ')
+  const names = (await describeQuery(connection, `select ${chosen} from ${INCOMING}`)).map(({ name }) => name)
+  return names.every((name) => held.includes(name.toLowerCase())) ? names.map(quoteName) : 'new'
+}
+
+/** Records how a query's rows differ from their last versions. `hasTable`: the warehouse holds the history so far. */
+export async function runSnapshot(
+  connection: DuckDBConnection,
+  node: ModelNode,
+  query: string,
+  dataDir: string,
+  hasTable: boolean,
+): Promise<Outcome> {
+  const history = quoteRelation(node.relation)
+  const run = { config: node.config, now: `timestamp '${new Date().toISOString().replace('Z', '')}'` }
+  await connection.run(`create or replace temp table ${INCOMING} as ${query}`)
+  await checkKeys(connection, node, INCOMING)
+
+  const hasHistory = (await restoreHistory(connection, node, dataDir)) || hasTable
+  const before = hasHistory ? await countOf(connection, `select count(*) from ${history}`) : 0
+  let sql = versionsSql(run, INCOMING)
+  // An empty history has nothing to keep, and its column types may be no more than guesses from no rows.
+  if (before > 0) {
+    if (marksDeletes(node.config))
+      await connection.run(`alter table ${history} add column if not exists dbt_is_deleted varchar default 'False'`)
+    const held = (await describeQuery(connection, `from ${history}`)).map(({ name }) => name.toLowerCase())
+    sql = historySql(run, { history, incoming: INCOMING }, await comparedColumns(connection, node, held))
+  }
+  const rows = await countOf(connection, `create or replace table ${history} as ${sql}`)
+  await connection.run(`drop table ${INCOMING}`)
+  return { rows, summary: plural(rows - before, 'new version') }
+}

@@ -1,0 +1,25 @@
+import type { Problem } from '../../problem.ts'
+import type { CompiledProject } from '../compile-project.ts'
+import type { GraphNode, RelationNode } from '../graph/nodes.ts'
+import { isLoaded, type SourceLoaders } from '../sources/read-sources.ts'
+import type { SourceReading } from '../sources/source-loader.ts'
+import type { Database } from '../warehouse/database.ts'
+import type { WarehouseState } from '../warehouse/state.ts'
+
+/** What the steps of one run share. */
+export interface Run {
+  readonly compiled: CompiledProject
+  readonly dataDir: string
+  readonly database: Database
+  /** The warehouse as it was before the first step. */
+  readonly state: WarehouseState
+  readonly loaders: SourceLoaders
+  readonly sources: ReadonlyMap<string, SourceReading>
+  readonly fullRefresh: boolean
+  notify(problem: Problem): void
+}
+
+/** Whether the node has a table or view that larder makes. */
+export function ownsRelation(node: GraphNode): node is RelationNode {
+  return node.kind !== 'test' && (node.kind !== 'source' || isLoaded(node))
+}

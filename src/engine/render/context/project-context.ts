@@ -1,0 +1,114 @@
+import { nearestNameHint } from '../../../nearest-name.ts'
+import { UsageError } from '../../../problem.ts'
+import { isSettings, type Settings } from '../../project/validate.ts'
+import { hostFunction, hostObject, renderTemplate, toValue, type Value, valueFunction } from '../../template/index.ts'
+import { CATALOG } from '../../warehouse/warehouse-file.ts'
+import { closedObject, type Providers, unsupported } from './provider.ts'
+import { relationValue } from './relation-value.ts'
+
+function textArguments(name: string, args: readonly unknown[], usage: string, counts: readonly number[]): string[] {
+  if (counts.includes(args.length) && args.every((arg) => typeof arg === 'string')) return args as string[]
+  throw new UsageError({ message: `${name}() takes ${usage}` })
+}
+
+function lookUp(name: string, values: Settings, hint: (key: string) => string): Value {
+  return valueFunction(name, ([key, ...rest], kwargs) => {
+    const [wanted = ''] = textArguments(name, [key], 'a name in quotes, and perhaps a default', [1])
+    if (Object.hasOwn(values, wanted)) return values[wanted]
+    if (rest.length > 0 || 'default' in kwargs) return rest[0] ?? kwargs.default ?? null
+    throw new UsageError({ message: `${name}('${wanted}') is not set and has no default`, hint: hint(wanted) })
+  })
+}
+
+function callable(typeName: string, call: Value, members: Settings): Value {
+  return hostObject({
+    typeName,
+    call,
+    get: (attribute) => (Object.hasOwn(members, attribute) ? members[attribute] : undefined),
+  })
+}
+
+/** The names through which a template reads the project and declares its place in the graph. */
+export const projectContext: Providers = {
+  execute: ({ scope }) => scope.execute,
+  this: ({ scope }) => scope.self && relationValue(scope.self),
+  is_incremental: ({ scope }) => hostFunction('is_incremental', () => scope.isIncremental === true),
+  should_full_refresh: ({ scope }) => hostFunction('should_full_refresh', () => scope.fullRefresh === true),
+  flags: ({ scope }) =>
+    closedObject('flags', { FULL_REFRESH: scope.fullRefresh === true, WHICH: 'build', EMPTY: false }),
+  ref: ({ scope }) =>
+    hostFunction('ref', (args, kwargs) => {
+      if (Object.keys(kwargs).length > 0) unsupported("a model's version in ref()")
+      return scope.ref(textArguments('ref', args, "a model's name in quotes", [1, 2]).at(-1) ?? '')
+    }),
+  source: ({ scope }) =>
+    hostFunction('source', (args) => {
+      const [source = '', table = ''] = textArguments('source', args, 'the names of a source and its table', [2])
+      return scope.source(source, table)
+    }),
+  config: ({ scope }) => {
+    const getter = (values: () => unknown): Value =>
+      hostFunction('get', ([key, fallback], kwargs) => {
+        const all = values()
+        return (isSettings(all) ? all[String(key)] : undefined) ?? fallback ?? kwargs.default
+      })
+    const set = hostFunction('config', ([first], kwargs) => {
+      scope.setConfig({ ...(isSettings(first) ? first : {}), ...kwargs })
+      return ''
+    })
+    const require = hostFunction('require', ([key]) => {
+      if (scope.config[String(key)] !== undefined || !scope.execute) return scope.config[String(key)]
+      throw new UsageError({ message: `the config '${key}' is required, and is not set` })
+    })
+    return callable('config', set, {
+      get: getter(() => scope.config),
+      meta_get: getter(() => scope.config.meta),
+      require,
+    })
+  },
+  var: ({ library, scope }) => {
+    const vars = { ...library.project.vars, ...scope.overrides?.vars }
+    const hint = (name: string): string =>
+      nearestNameHint(name, Object.keys(vars), { closeOnly: true }) ??
+      'Set it under vars in the project file, or with --vars.'
+    return callable('var', lookUp('var', vars, hint), {
+      has_var: hostFunction('has_var', ([name]) => Object.hasOwn(vars, String(name))),
+    })
+  },
+  env_var: ({ scope }) =>
+    lookUp(
+      'env_var',
+      { ...process.env, ...scope.overrides?.env_vars },
+      () => 'Set it in the environment, or give a default.',
+    ),
+  doc: ({ library, globals }) =>
+    hostFunction('doc', (args) => {
+      const name = String(args.at(-1))
+      const block = library.docs.get(name)
+      if (block) return renderTemplate(block.body, globals).text.trim()
+      throw new UsageError({
+        message: `doc('${name}') names no docs block`,
+        hint: nearestNameHint(name, library.docs.keys()),
+      })
+    }),
+  project_name: ({ library }) => library.project.name,
+  target: ({ library: { project } }) =>
+    toValue({
+      ...project.target,
+      type: 'duckdb',
+      database: CATALOG,
+      threads: project.settings.threads,
+      profile_name: project.name,
+    }),
+  model: ({ library, scope: { name, self, config } }) =>
+    closedObject('model', {
+      name,
+      alias: self?.name,
+      schema: self?.schema,
+      database: CATALOG,
+      package_name: library.project.name,
+      config,
+      tags: config.tags ?? [],
+      meta: config.meta ?? {},
+    }),
+}

@@ -1,0 +1,67 @@
+import { UsageError } from '../../problem.ts'
+import type { Project } from '../project/project.ts'
+import type { Settings } from '../project/validate.ts'
+import type { RelationName } from '../sql-text.ts'
+import type { NamedBlock, Value } from '../template/index.ts'
+import type { Macros } from './macro-library.ts'
+
+/** What every template of a project can see. */
+export interface Library {
+  readonly project: Project
+  readonly macros: Macros
+  readonly docs: ReadonlyMap<string, NamedBlock>
+  readonly invocation: { readonly id: string; readonly startedAt: Date }
+}
+
+/** A statement that a template wants run. With `optional`, a missing relation is an answer and no error. */
+export interface Question {
+  readonly sql: string
+  readonly optional?: boolean
+}
+
+export interface Answer {
+  readonly columns: readonly { readonly name: string; readonly type: string }[]
+  /** Numbers, booleans and null as themselves, and every other value as text. */
+  readonly rows: readonly (readonly unknown[])[]
+}
+
+/** What a unit test puts in place of the project's own values. */
+export interface Overrides {
+  readonly vars?: Settings
+  readonly env_vars?: Settings
+  readonly macros?: Settings
+}
+
+/** What one rendering of one node can see, besides the library. */
+export interface Scope {
+  /** False while the graph is being discovered, when nothing is asked of the warehouse. */
+  readonly execute: boolean
+  readonly self?: RelationName
+  readonly name?: string
+  readonly config: Settings
+  readonly isIncremental?: boolean
+  readonly fullRefresh?: boolean
+  readonly overrides?: Overrides
+  ref(name: string): Value
+  source(source: string, table: string): Value
+  setConfig(values: Settings): void
+  /** Undefined when `execute` is false, or when an optional relation is missing. */
+  ask(question: Question): Answer | undefined
+  log(level: 'notice' | 'warning', message: string): void
+}
+
+/** The scope of Jinja that belongs to no node, such as a description or a source's schema. */
+export function detachedScope(): Scope {
+  const refuse = (): never => {
+    throw new UsageError({ message: 'ref(), source() and config() can be used only in a model or a test' })
+  }
+  return {
+    execute: false,
+    config: {},
+    ref: refuse,
+    source: refuse,
+    setConfig: refuse,
+    ask: () => undefined,
+    log: () => {},
+  }
+}
