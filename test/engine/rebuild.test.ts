@@ -132,6 +132,17 @@ describe('a partial build', () => {
     expect(await project.rows('from top.total')).toEqual([{ total: 100 }])
   })
 
+  test('leaves a test that would compare a fresh relation with a stale one', async () => {
+    const project = chain()
+    project.write({
+      'test/data/agree.sql': "from {{ ref('total') }} where total <> (select sum(price) from {{ ref('scaled') }})",
+    })
+    await project.build()
+    project.write({ 'seeds/prices.csv': 'code,price\n007,50\n' })
+    expect((await project.build({ select: ['+scaled'] })).notices.at(-1).detail).toBe('agree')
+    expect(named(await project.build(), 'passed')).toContain('agree')
+  })
+
   test('reads a source afresh through a view that is not selected', async () => {
     const project = tinyProject({
       'models/s.yml':
