@@ -25,7 +25,7 @@ export function giant(id, date, lines) {
   return { [`giant-web/raw/${id}.json`]: JSON.stringify(order) }
 }
 
-/** Each line is `[item number, name, amount, { qty, second, longName }]`. */
+/** Each line is `[item number, name, amount, { qty, second, longName, upc }]`. */
 export function costco(id, date, lines, warehouse = 77) {
   const amount = total(lines.map((line) => line[2]))
   const receipt = {
@@ -37,11 +37,12 @@ export function costco(id, date, lines, warehouse = 77) {
     subTotal: amount,
     taxes: 0,
     total: amount,
-    itemArray: lines.map(([number, name, amount, { qty = Math.sign(amount), second, longName } = {}]) => ({
+    itemArray: lines.map(([number, name, amount, { qty = Math.sign(amount), second, longName, upc } = {}]) => ({
       itemNumber: String(number),
       itemDescription01: name,
       itemDescription02: second,
       itemActualName: longName,
+      itemUPCNumber: upc,
       unit: qty,
       amount,
     })),

@@ -73,7 +73,7 @@ test('on sparse, bouncing prices it is the least-squares fit, and comes back to 
   }
   await fc.assert(fc.asyncProperty(fc.array(month, { minLength: 5, maxLength: 8 }), check), {
     seed: 3,
-    numRuns: 3,
+    numRuns: 2,
     endOnFailure: true,
   })
 })

@@ -42,7 +42,9 @@ test.skipIf(!hasShared)('register names find their product names, on the half th
   }
   console.table(figures)
 
-  const heldOut = pairs.filter((pair) => pair.half === 'held out').map((pair) => `('${giantItem(pair.number)}', '${pair.id}')`)
+  const heldOut = pairs
+    .filter((pair) => pair.half === 'held out')
+    .map((pair) => `('${giantItem(pair.number)}', '${pair.id}')`)
   const misses = await queryRows(
     data,
     `select

@@ -6,7 +6,7 @@ async function suggest(...files) {
   const data = household(...files)
   await buildData(data, { select: ['+link_suggestions'] })
   const rows = await queryRows(data, 'select * from core.link_suggestions order by normalized_item_id, rank')
-  return (item) => rows.filter((row) => row.normalized_item_id === item)
+  return Object.assign((item) => rows.filter((row) => row.normalized_item_id === item), { data })
 }
 
 const FRIENDLY =
@@ -44,10 +44,12 @@ describe('a catalog of short names', () => {
         [106, 'OAT BRAN 32 OZ', 1],
         [107, 'OAT BRAN 5 OZ', 1],
         [108, 'ZESTY THING', 1, { upc: '036000291452' }],
+        [110, 'COUNTER SLAW', 1, { upc: '212345000007' }],
         [109, 'PEACHES', 1, { upc: '3600029145' }],
       ]),
       costco('c1', '2025-01-02', [
         [201, 'KS CREATE A SZ', 20, { longName: 'Kirkland Signature Paper Towels, 12 rolls' }],
+        [202, 'KETTLE', 20, { upc: '212345000007' }],
       ]),
       catalog([
         ...FRIENDLY,
@@ -58,6 +60,8 @@ describe('a catalog of short names', () => {
       links([
         [giantItem(101), 'sour cream', 'rejected'],
         [giantItem(103), 'butter'],
+        ['giant:upc:212345000007', 'zest'],
+        ['costco:upc:212345000007', 'tofu', 'pending'],
         [giantItem(105), 'tofu', 'pending'],
         ['giant:upc:36000291452', 'zest'],
         ['giant:upc:3600029145', 'peaches', 'pending'],
@@ -104,6 +108,15 @@ describe('a catalog of short names', () => {
       ['bran-1', 'same_name'],
     ])
     expect(codes(107).map(([, code]) => code)).toEqual(['same_name', 'same_name'])
+  })
+
+  test("a store's own barcode is no evidence at another retailer", async () => {
+    const items = await queryRows(
+      suggestions.data,
+      "select 1 from core.item_barcodes where barcode_key = '212345000007'",
+    )
+    expect(items).toHaveLength(2)
+    expect(suggestions('costco:upc:212345000007')).toEqual([])
   })
 
   test('the same barcode without its padding and check digit outranks any name', () => {
