@@ -35,12 +35,18 @@ reconciled as (
     left join line_sums using (source, retailer, order_id)
 ),
 
--- Of two copies we count the one with lines, then the one that adds up, then the one with item numbers.
+-- Of two copies we count the one with lines, then the one that adds up, then the one that states tax, then the one with item numbers.
 ranked as (
     select
         *,
         row_number() over (
-            order by coalesce(purchase_count, 0) = 0, abs(unexplained) nulls last, coalesce(numbered_count, 0) desc, source, retailer, order_id
+            order by
+                coalesce(purchase_count, 0) = 0,
+                unexplained is distinct from 0,
+                tax_total = 0,
+                abs(unexplained) nulls last,
+                coalesce(numbered_count, 0) desc,
+                source, retailer, order_id
         ) as preference
     from reconciled
 ),
