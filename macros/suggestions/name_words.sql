@@ -37,7 +37,8 @@ translate(substr({{ word }}, 2), 'aeiouy', '')
         'organic', 'natural', 'fresh', 'original', 'premium', 'classic', 'pure', 'plain', 'regular', 'whole', 'free',
         'large', 'medium', 'small', 'mini', 'extra', 'jumbo', 'red', 'green', 'yellow', 'white', 'black', 'dark',
         'light', 'low', 'frozen', 'sliced', 'loose', 'store', 'brand', 'no', 'non',
-        'each', 'single', 'pack', 'box', 'bag', 'bagged', 'bottle', 'can', 'jar', 'tub', 'pint', 'quart', 'gallon'
+        'each', 'single', 'pack', 'box', 'bag', 'bagged', 'bottle', 'can', 'jar', 'tub', 'pint', 'quart', 'gallon',
+        'dozen', 'grade'
     ) or {{ word }} < 'a' or length({{ word }}) < 2)
 {%- endmacro %}
 
@@ -52,5 +53,5 @@ select distinct {{ keys }}, word
             from {{ ref('abbreviations') }}
         ) as abbreviations using (word)
     )
-    where word not in ('and', 'with', 'w', 'of', 'the', 'in', 'for', 'by', 'oz', 'ct')
+    where word not in ('and', 'with', 'w', 'of', 'the', 'in', 'for', 'by', 'oz', 'ct', 'count', 'lb', 'lbs', 'ounces')
 {%- endmacro %}

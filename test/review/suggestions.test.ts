@@ -49,6 +49,8 @@ describe('a catalog of short names', () => {
       ]),
       costco('c1', '2025-01-02', [
         [201, 'KS CREATE A SZ', 20, { longName: 'Kirkland Signature Paper Towels, 12 rolls' }],
+        [203, 'KS BACON', 9, { second: '4 COUNT SL' }],
+        [204, 'KS SYRUP', 9, { second: '2 COUNT SL' }],
         [202, 'KETTLE', 20, { upc: '212345000007' }],
       ]),
       catalog([
@@ -60,6 +62,7 @@ describe('a catalog of short names', () => {
       links([
         [giantItem(101), 'sour cream', 'rejected'],
         [giantItem(103), 'butter'],
+        [costcoItem(203), 'tofu'],
         ['giant:upc:212345000007', 'zest'],
         ['costco:upc:212345000007', 'tofu', 'pending'],
         [giantItem(105), 'tofu', 'pending'],
@@ -92,6 +95,10 @@ describe('a catalog of short names', () => {
     expect(suggestions(giantItem(104))).toMatchObject([
       { catalog_id: 'butter', reason: 'Similar name to FARMHOUSE SPREAD (giant), which is linked to it' },
     ])
+  })
+
+  test('a store brand, a unit or a stock code shared with a linked item is no evidence', () => {
+    expect(suggestions(costcoItem(204))).toEqual([])
   })
 
   test("the retailer's longer name is used", () => {
