@@ -128,10 +128,11 @@ describe('an export', () => {
     })
     let edited = false
     const onEvent = ({ kind }) => {
-      if (kind === 'planned' && !edited) writeFileSync(join(project.dataDir, 'todo.csv'), 'id,mine,note\nb,y,second\n')
+      if (kind === 'planned' && !edited)
+        writeFileSync(join(project.dataDir, 'todo.csv'), 'id,mine,note\nb,y,second\n,z,\n')
       edited ||= kind === 'planned'
     }
     await project.build({ onEvent })
-    expect(project.read('data/todo.csv')).toBe('id,note,mine\na,,\nb,second,y\n')
+    expect(project.read('data/todo.csv')).toBe('id,note,mine\na,,\nb,second,y\n,,z\n')
   })
 })

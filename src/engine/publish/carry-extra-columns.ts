@@ -28,5 +28,10 @@ export function carryExtraColumns(fresh: string, { path, file, key, guard }: Edi
     ...next.columns.map((name) => cells[name] ?? ''),
     ...extra.map((name) => extraCell(cells[key] ?? '', name)),
   ])
+  // A row that the model no longer gives, or never gave, stays for the sake of its extra cells.
+  const keys = new Set(next.rows.map(({ cells }) => cells[key]))
+  for (const cells of [...byKey].flatMap(([id, all]) => (keys.has(id) ? [] : all))) {
+    if (extra.some((name) => cells[name])) rows.push([...next.columns, ...extra].map((name) => cells[name] ?? ''))
+  }
   if (extra.length > 0) writeFileSync(fresh, formatSheet([...next.columns, ...extra], rows, { guard }))
 }

@@ -1,0 +1,3 @@
+import { importBundled } from '../scripts/bundle.js'
+
+export const { build, openWarehouse } = await importBundled('library')

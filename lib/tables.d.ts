@@ -1,0 +1,786 @@
+// Written by 'larder types' from the models' contracts.
+
+export interface Tables {
+  /** Spend by month and category. Purchases with no date or no category have rows of their own. */
+  "analysis.category_spend_over_time": {
+    /** The month, as YYYY-MM. */
+    month: string | null
+    /** The catalog's category, else the retailer's department, in lower case. Blank when neither is known. */
+    category: string | null
+    /** Rows of purchases, with returns and fees. */
+    line_count: number
+    /** Receipts. */
+    visit_count: number | null
+    /** Sum of net_line_total, with returns and fees. Tax and basket coupons are not in it. */
+    spend: string
+    /** The part of spend that is returned goods; negative. */
+    returns_total: string | null
+    /** The part of spend that is fees. */
+    fees_total: string | null
+    /** The discounts already taken off spend, signed. */
+    discounts_total: string | null
+    /** Share of the month's spend. Blank when that is not positive. */
+    percent_of_month: string | null
+  }
+  /** Where each product is cheaper, in a common unit, over a stated period. Weight is never set against volume. */
+  "analysis.comparison_examples": {
+    /** catalog:<catalog_id> for a linked item, else its normalized_item_id. */
+    product_key: string
+    /** The linked catalog product. Blank until a link counts. */
+    catalog_id: string | null
+    /** The catalog's name, else the item's cleaned name. */
+    product_name: string | null
+    /** The catalog's category, else the retailer's department, in lower case. Blank when neither is known. */
+    category: string | null
+    /** lb, fl_oz, gal, count, or each for a package of unknown size. */
+    comparable_unit: string
+    /** retailers, or stores for a product bought from one retailer only. */
+    compared: string | null
+    /** The first day compared: 180 days before the end, or earlier if it takes that to find a second seller. */
+    period_start: string | null
+    /** The product's latest purchase. */
+    period_end: string | null
+    /** The retailer or the store_id, as compared says. */
+    seller: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The store. Blank when the row covers several. */
+    store_name: string | null
+    /** Paid over quantity bought from this seller in the period. */
+    comparable_price: string | null
+    /** The receipts behind that price. */
+    visit_count: number | null
+    /** The latest of them. */
+    last_date: string | null
+    /** Whether no seller was cheaper. */
+    is_cheapest: boolean | null
+    /** How far this price is above the lowest. */
+    percent_above_cheapest: string | null
+    /** The retailer with the lowest price. Blank on a tie. */
+    cheaper_retailer: string | null
+    /** Its store's name, or seller where there is no one name. Blank on a tie. */
+    cheaper_store: string | null
+    /** Why the comparison may mislead. */
+    caveat: string | null
+  }
+  /** The household's own price level, from items bought in more than one month (a weighted time-product-dummy index). */
+  "analysis.inflation_index": {
+    /** The month, as YYYY-MM. */
+    month: string
+    /** 100 in base_month. Blank when no item ties this month to it. */
+    price_index: string | null
+    /** The month that is 100. */
+    base_month: string | null
+    /** Change since the same month a year earlier. */
+    percent_vs_year_before: string | null
+    /** Items of this month that were bought in another too. */
+    matched_items: number | null
+    /** Their share of the month's spend on goods. */
+    percent_of_spend_matched: string | null
+  }
+  /** What each item cost, by store and day. Returns and fees count in spend and never in a price. */
+  "analysis.item_price_over_time": {
+    /** The day at the store. */
+    purchase_date: string | null
+    /** catalog:<catalog_id> for a linked item, else its normalized_item_id. */
+    product_key: string
+    /** The linked catalog product. Blank until a link counts. */
+    catalog_id: string | null
+    /** The catalog's name, else the item's cleaned name. */
+    product_name: string | null
+    /** The catalog's category, else the retailer's department, in lower case. Blank when neither is known. */
+    category: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer and the store's number, or its name where it has no number. */
+    store_id: string
+    /** Name of the store. */
+    store_name: string | null
+    /** The item within its retailer. */
+    normalized_item_id: string | null
+    /** lb, fl_oz, gal, count, or each for a package of unknown size. */
+    comparable_unit: string | null
+    /** How much was bought at a price, in comparable_unit. */
+    comparable_quantity: string | null
+    /** Paid for one comparable_unit. */
+    comparable_price: string | null
+    /** The same before discounts. */
+    shelf_price: string | null
+    /** Rows of purchases, with returns and fees. */
+    line_count: number | null
+    /** Sum of net_line_total, with returns and fees. Tax and basket coupons are not in it. */
+    spend: string | null
+    /** The part of spend that is returned goods; negative. */
+    returns_total: string | null
+    /** The part of spend that is fees. */
+    fees_total: string | null
+    /** The discounts already taken off spend, signed. */
+    discounts_total: string | null
+  }
+  /** The size of each basket. */
+  "analysis.items_per_visit": {
+    /** The day at the store. */
+    purchase_date: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The visit, within its retailer. */
+    order_id: string
+    /** The retailer and the store's number, or its name where it has no number. */
+    store_id: string | null
+    /** Name of the store. */
+    store_name: string | null
+    /** Rows of purchases, with returns and fees. */
+    line_count: number | null
+    /** Units bought, without returns and fees. A weighed or pumped line is one. */
+    item_count: string | null
+    /** Different items bought, without returns and fees. */
+    distinct_items: number | null
+    /** Lines returned. */
+    return_count: number | null
+    /** Lines that are fees. */
+    fee_count: number | null
+    /** Sum of net_line_total, with returns and fees. Tax and basket coupons are not in it. */
+    spend: string
+    /** The part of spend that is returned goods; negative. */
+    returns_total: string | null
+    /** The part of spend that is fees. */
+    fees_total: string | null
+    /** The discounts already taken off spend, signed. */
+    discounts_total: string | null
+  }
+  /** Every purchase with its product, a price that can be compared, and the previous and the median price paid. The other analysis models are built on it. */
+  "analysis.purchase_prices": {
+    /** The day at the store. */
+    purchase_date: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The visit, within its retailer. */
+    order_id: string | null
+    /** Position on the receipt, from 1. */
+    line_no: number | null
+    /** The row of purchases. */
+    normalized_row_id: string | null
+    /** The item within its retailer. */
+    normalized_item_id: string | null
+    /** The linked catalog product. Blank until a link counts. */
+    catalog_id: string | null
+    /** catalog:<catalog_id> for a linked item, else its normalized_item_id. */
+    product_key: string
+    /** The catalog's name, else the item's cleaned name. */
+    product_name: string | null
+    /** The catalog's category, else the retailer's department, in lower case. Blank when neither is known. */
+    category: string | null
+    /** The retailer and the store's number, or its name where it has no number. */
+    store_id: string | null
+    /** Name of the store. */
+    store_name: string | null
+    /** The name as printed. */
+    raw_item_name: string | null
+    /** product, return or fee. Only a product has a price. */
+    line_kind: string | null
+    /** Units rung up. */
+    qty: string | null
+    /** Whether the till measured it, by weight or volume. */
+    is_weighed: boolean | null
+    /** The discounts that belong to this line, signed. */
+    matched_discount_amount: string | null
+    /** What the line cost after them. */
+    net_line_total: string | null
+    /** How much the line bought, in comparable_unit. Negative on a return. */
+    comparable_quantity: string | null
+    /** lb, fl_oz, gal, count, or each for a package of unknown size. */
+    comparable_unit: string | null
+    /** Paid for one comparable_unit, over the item's lines on this receipt. Blank on returns, fees and what was free. */
+    comparable_price: string | null
+    /** The same before discounts. */
+    shelf_price: string | null
+    /** Paid on the last earlier visit that bought this product in this unit, at any store. */
+    previous_price: string | null
+    /** The day of that visit. */
+    previous_date: string | null
+    /** The retailer of that visit. */
+    previous_retailer: string | null
+    /** How far comparable_price is above previous_price. */
+    percent_vs_previous: string | null
+    /** The median over all visits that bought this product in this unit, later ones too. */
+    median_price: string | null
+    /** How far comparable_price is above median_price. */
+    percent_vs_median: string | null
+    /** The raw file, from the data root. */
+    raw_order_path: string | null
+  }
+  /** Visits and spend at each store. */
+  "analysis.retailer_store_breakdown": {
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer and the store's number, or its name where it has no number. */
+    store_id: string
+    /** The retailer's key for the store. */
+    store_number: string | null
+    /** Name of the store. */
+    store_name: string | null
+    /** City of the store. */
+    store_city: string | null
+    /** State or province of the store. */
+    store_state: string | null
+    /** Receipts. */
+    visit_count: number | null
+    /** The first visit. */
+    first_date: string | null
+    /** The latest visit. */
+    last_date: string | null
+    /** Rows of purchases, with returns and fees. */
+    line_count: number | null
+    /** Different items bought, without returns and fees. */
+    distinct_items: number | null
+    /** Sum of net_line_total, with returns and fees. Tax and basket coupons are not in it. */
+    spend: string | null
+    /** The part of spend that is returned goods; negative. */
+    returns_total: string | null
+    /** The part of spend that is fees. */
+    fees_total: string | null
+    /** The discounts already taken off spend, signed. */
+    discounts_total: string | null
+    /** spend over visit_count. */
+    spend_per_visit: string | null
+    /** Share of all spend. */
+    percent_of_spend: string | null
+    /** Sum of the receipts' totals, with tax and basket coupons. */
+    order_total: string | null
+  }
+  /** Packs that gave way to a smaller one at a higher shelf price per unit, at the same retailer. */
+  "analysis.shrinkflation": {
+    /** The first purchase of the smaller pack. */
+    first_seen_date: string | null
+    /** catalog:<catalog_id> for a linked item, else its normalized_item_id. */
+    product_key: string | null
+    /** The linked catalog product. Blank until a link counts. */
+    catalog_id: string | null
+    /** The catalog's name, else the item's cleaned name. */
+    product_name: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** Why the two packs are one product. */
+    evidence: string | null
+    /** The item of the larger pack. */
+    old_item_id: string | null
+    /** The item of the smaller pack. */
+    new_item_id: string | null
+    /** The last purchase of the larger pack. */
+    old_last_date: string | null
+    /** Its size, as text. */
+    old_pack: string | null
+    /** The smaller size, as text. */
+    new_pack: string | null
+    /** The last shelf price of the larger pack. */
+    old_pack_price: string | null
+    /** The first shelf price of the smaller pack. */
+    new_pack_price: string | null
+    /** Change in size; negative. */
+    size_change_percent: string | null
+    /** Rise in the shelf price per unit. */
+    unit_price_change_percent: string | null
+    /** The last purchase of the larger pack, as normalized_row_id. */
+    old_row_id: string | null
+    /** The first purchase of the smaller pack, as normalized_row_id. */
+    new_row_id: string
+  }
+  /** Where each visit's money went. items_total + fees_total + unallocated_discount + tax + unexplained = order_total. */
+  "analysis.spend_by_visit": {
+    /** The day at the store. */
+    purchase_date: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer's id, or store, time and total where it gives none. */
+    order_id: string
+    /** Name of the store. */
+    store_name: string | null
+    /** Products and returns, net of their discounts. */
+    items_total: string | null
+    /** Fees, net of their discounts. */
+    fees_total: string | null
+    /** Discounts that belong to no line, signed. */
+    unallocated_discount: string | null
+    /** Sales tax. 0.00 where the receipt states none. */
+    tax: string | null
+    /** What the other parts leave of order_total. 0.00 when the receipt adds up, blank when it has no total. */
+    unexplained: string | null
+    /** What was paid, with tax. Negative on a refund. */
+    order_total: string | null
+    /** The discounts already inside items_total and fees_total, signed. */
+    matched_discount: string | null
+    /** The retailer's key for the store. */
+    store_number: string | null
+    /** The folder the receipt was collected into, such as costco-web. */
+    source: string | null
+    /** The raw file with the fullest copy of the order, from the data root. */
+    raw_order_path: string | null
+    /** What could not be read on the receipt. Blank when all is well. */
+    notes: string | null
+  }
+  /** Each retailer's items, as review sees them. Names and sizes are those of the latest purchase. It reads no links, so links may depend on it. */
+  "core.items": {
+    /** The item within its retailer, after aliases. Review decisions hang on it. */
+    normalized_item_id: string
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The evidence for normalized_item_id. */
+    normalization_basis: string | null
+    /** The retailer's item number. */
+    retailer_item_id: string | null
+    /** Barcode or PLU, as the retailer gives it. */
+    upc: string | null
+    /** The name as printed. */
+    item_name: string | null
+    /** The name, cleaned. */
+    item_name_norm: string | null
+    /** The second line of the name, which often holds the size. */
+    item_description: string | null
+    /** The retailer's catalogue name. A help in review; it can be wrong, so nothing is parsed from it. */
+    long_name: string | null
+    /** Up to five printed names, joined by " | ". */
+    raw_item_names: string | null
+    /** Up to five cleaned names, joined by " | ". */
+    normalized_names: string | null
+    /** The brand, where the name shows it. */
+    brand_guess: string | null
+    /** Words that mark a variant, such as organic. */
+    variant: string | null
+    /** Whether the name shows the retailer's own brand. */
+    is_store_brand: boolean | null
+    /** Size of one unit of the pack. */
+    size_value: string | null
+    /** Unit of size_value. */
+    size_unit: string | null
+    /** Units in the pack. */
+    pack_qty: number | null
+    /** each, weight, volume or count. */
+    measure_type: string | null
+    /** The retailer's department. */
+    category: string | null
+    /** The retailer's picture of the item. */
+    image_url: string | null
+    /** Whether the line is not goods: a deposit, bag, levy, membership, gift card or donation. */
+    is_fee: boolean | null
+    /** What was unreadable, ambiguous or inferred. */
+    parse_notes: string | null
+    /** Rows in purchases. */
+    seen_count: number | null
+    /** Net spend over those rows. */
+    spend: string | null
+    /** Day of the first purchase. */
+    first_date: string | null
+    /** Day of the latest purchase. */
+    last_date: string | null
+    /** The net amounts of the latest three purchases, newest first, joined by " | ". */
+    example_prices: string | null
+    /** normalized_row_id of the latest purchase. */
+    last_row_id: string | null
+  }
+  /** Up to three catalog entries for each item that has no link that counts, best first. A rejected pair is never among them. */
+  "core.link_suggestions": {
+    /** The item within its retailer. */
+    normalized_item_id: string
+    /** 1 is the best. */
+    rank: number | null
+    /** The catalog entry. */
+    catalog_id: string
+    /** Its name. */
+    catalog_name: string | null
+    /** The strongest evidence. */
+    reason_code: string | null
+    /** The evidence in plain words. */
+    reason: string
+    /** 1 for the same barcode, 0.95 for the same name and size, up to 0.9 for names alone. It orders; it is not a probability. */
+    score: string | null
+  }
+  /** The visits that count, each with its total taken apart. A visit collected by two methods is here once. */
+  "core.orders": {
+    /** The day at the store. */
+    purchase_date: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer's id, or store, time and total where it gives none. */
+    order_id: string
+    /** Name of the store. */
+    store_name: string | null
+    /** Products and returns, net of their discounts. */
+    items_total: string | null
+    /** Fees, net of their discounts. */
+    fees_total: string | null
+    /** Discounts that belong to no line, signed. */
+    unallocated_discount: string | null
+    /** Sales tax. 0.00 where the receipt states none. */
+    tax: string | null
+    /** What the other parts leave of order_total. 0.00 when the receipt adds up, blank when it has no total. */
+    unexplained: string | null
+    /** What was paid, with tax. Negative on a refund. */
+    order_total: string | null
+    /** The discounts already inside items_total and fees_total, signed. */
+    matched_discount: string | null
+    /** Lines of every kind. */
+    line_count: number | null
+    /** Rows in purchases. */
+    purchase_count: number | null
+    /** The time on the store's clock. */
+    order_time: string | null
+    /** The retailer's key for the store. */
+    store_number: string | null
+    /** City of the store. */
+    store_city: string | null
+    /** State or province of the store. */
+    store_state: string | null
+    /** The tenders, without card digits. */
+    payment_method: string | null
+    /** Whether the receipt is a refund. */
+    refund_order: boolean | null
+    /** The folder the receipt was collected into, such as costco-web. */
+    source: string | null
+    /** The raw file with the fullest copy of the order, from the data root. */
+    raw_order_path: string | null
+    /** What could not be read on the receipt. Blank when all is well. */
+    notes: string | null
+  }
+  /** What was bought, net of discounts, with its store and catalog product. */
+  "core.purchases": {
+    /** The day at the store. */
+    purchase_date: string | null
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer's id, or store, time and total where it gives none. */
+    order_id: string | null
+    /** Position on the receipt, from 1. */
+    line_no: number | null
+    /** retailer:order_id:line_no. */
+    normalized_row_id: string | null
+    /** The item within its retailer, after aliases. Review decisions hang on it. */
+    normalized_item_id: string | null
+    /** The linked catalog product. Blank until a link counts. */
+    catalog_id: string | null
+    /** Name in the catalog. */
+    catalog_name: string | null
+    /** Product type in the catalog. */
+    catalog_product_type: string | null
+    /** Category in the catalog. */
+    catalog_category: string | null
+    /** Brand in the catalog. */
+    catalog_brand: string | null
+    /** Variant in the catalog. */
+    catalog_variant: string | null
+    /** The name as printed. */
+    raw_item_name: string | null
+    /** The name, cleaned. */
+    normalized_item_name: string | null
+    /** The retailer's item number. */
+    retailer_item_id: string | null
+    /** Barcode or PLU, as the retailer gives it. */
+    upc: string | null
+    /** Units rung up. Negative on a return. */
+    qty: string | null
+    /** What unit_price is for: EA, LB, KG, GAL or L. */
+    unit: string | null
+    /** Units in the pack. */
+    pack_qty: number | null
+    /** Size of one unit of the pack. */
+    size_value: string | null
+    /** Unit of size_value. */
+    size_unit: string | null
+    /** each, weight, volume or count. */
+    measure_type: string | null
+    /** How much the line bought, unconverted. Negative on a return. */
+    normalized_quantity: string | null
+    /** Unit of normalized_quantity. */
+    normalized_quantity_unit: string | null
+    /** The retailer's price for one unit, before discounts. */
+    unit_price: string | null
+    /** The line's amount as the retailer gives it. */
+    line_total: string | null
+    /** The discounts that belong to this line, signed. Blank with none. */
+    matched_discount_amount: string | null
+    /** line_total plus matched_discount_amount. */
+    net_line_total: string | null
+    /** Name of the store. */
+    store_name: string | null
+    /** City of the store. */
+    store_city: string | null
+    /** State or province of the store. */
+    store_state: string | null
+    /** Net price of one unit rung up. */
+    price_per_each: string | null
+    /** The evidence for price_per_each. */
+    price_per_each_basis: string | null
+    /** Net price of one piece of the pack. */
+    price_per_count: string | null
+    /** The evidence for price_per_count. */
+    price_per_count_basis: string | null
+    /** Net price of a pound. */
+    price_per_lb: string | null
+    /** The evidence for price_per_lb. */
+    price_per_lb_basis: string | null
+    /** Net price of an ounce by weight. */
+    price_per_oz: string | null
+    /** The evidence for price_per_oz. */
+    price_per_oz_basis: string | null
+    /** Whether the line is not goods: a deposit, bag, levy, membership, gift card or donation. */
+    is_fee: boolean | null
+    /** The raw file with the fullest copy of the order, from the data root. */
+    raw_order_path: string | null
+    /** net_line_total over normalized_quantity. */
+    effective_price: string | null
+    /** Net price of a US fluid ounce. */
+    price_per_fl_oz: string | null
+    /** The evidence for price_per_fl_oz. */
+    price_per_fl_oz_basis: string | null
+    /** The retailer's key for the store. */
+    store_number: string | null
+    /** The retailer's department. */
+    category: string | null
+    /** The folder the receipt was collected into, such as costco-web. */
+    source: string | null
+    /** How the item was linked to the catalog. */
+    link_method: string | null
+    /** The weight that the retailer reports. */
+    picked_weight: string | null
+    /** The retailer's picture of the item. */
+    image_url: string | null
+    /** The item's id before aliases. */
+    receipt_item_id: string | null
+    /** What was unreadable, ambiguous or inferred. */
+    parse_notes: string | null
+    /** The part of parse_notes that a person could settle: an unreadable value or a doubtful size. */
+    parse_issue: string | null
+  }
+  /** Every source's receipt lines as the retailer gave them. Its columns are the contract of each collected_items.csv. */
+  "normalized.collected_items": {
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer's id, or store, time and total where it gives none. */
+    order_id: string | null
+    /** Position on the receipt, from 1. */
+    line_no: number
+    /** The day at the store. */
+    order_date: string | null
+    /** The retailer's item number. */
+    retailer_item_id: string | null
+    /** Giant's product id. */
+    pod_id: string | null
+    /** The name as printed. */
+    item_name: string | null
+    /** Barcode or PLU, as the retailer gives it. */
+    upc: string | null
+    /** The retailer's department number. */
+    category_id: string | null
+    /** The retailer's department. */
+    category: string | null
+    /** Units rung up. Negative on a return. */
+    qty: string | null
+    /** What unit_price is for: EA, LB, KG, GAL or L. */
+    unit: string | null
+    /** The retailer's price for one unit, before discounts. */
+    unit_price: string | null
+    /** The line's amount as the retailer gives it. */
+    line_total: string | null
+    /** The weight that the retailer reports. */
+    picked_weight: string | null
+    /** Card savings reported on the line itself. */
+    mvp_savings: string | null
+    /** Reward savings reported on the line itself. */
+    reward_savings: string | null
+    /** Coupon savings reported on the line itself. */
+    coupon_savings: string | null
+    /** The coupon price reported on the line itself. */
+    coupon_price: string | null
+    /** The retailer's picture of the item. */
+    image_url: string | null
+    /** The raw file with the fullest copy of the order, from the data root. */
+    raw_order_path: string | null
+    /** Whether the line is a discount or coupon, of either sign. */
+    is_discount_line: boolean | null
+    /** Whether the discount is marked as a coupon. */
+    is_coupon_line: boolean | null
+    /** The second line of the name, which often holds the size. */
+    item_description: string | null
+    /** The retailer's catalogue name. A help in review; it can be wrong, so nothing is parsed from it. */
+    long_name: string | null
+    /** The folder the receipt was collected into, such as costco-web. */
+    source: string | null
+  }
+  /** Every source's orders. Its columns are the contract of each collected_orders.csv. */
+  "normalized.collected_orders": {
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer's id, or store, time and total where it gives none. */
+    order_id: string
+    /** The day at the store. */
+    order_date: string | null
+    /** The day of delivery or pickup. */
+    delivery_date: string | null
+    /** How the order was served, in the retailer's word. */
+    service_type: string | null
+    /** What was paid, with tax. Negative on a refund. */
+    order_total: string | null
+    /** The tenders, without card digits. */
+    payment_method: string | null
+    /** The retailer's own count of items. */
+    total_item_count: number | null
+    /** Savings as the retailer reports them. */
+    total_savings: string | null
+    /** The retailer's second savings figure, if it has one. */
+    your_savings_total: string | null
+    /** Coupons as the retailer reports them. */
+    coupons_discounts_total: string | null
+    /** Name of the store. */
+    store_name: string | null
+    /** The retailer's key for the store. */
+    store_number: string | null
+    /** Street of the store. */
+    store_address1: string | null
+    /** City of the store. */
+    store_city: string | null
+    /** State or province of the store. */
+    store_state: string | null
+    /** Postal code of the store. */
+    store_zipcode: string | null
+    /** Whether the receipt is a refund. */
+    refund_order: boolean | null
+    /** Whether EBT paid for any of it. */
+    ebt_order: boolean | null
+    /** A raw file that lists the order without its amounts, from the data root. */
+    raw_history_path: string | null
+    /** The raw file with the fullest copy of the order, from the data root. */
+    raw_order_path: string | null
+    /** The time on the store's clock. */
+    order_time: string | null
+    /** The total before tax, where the receipt states it. */
+    subtotal: string | null
+    /** Sales tax. */
+    tax: string | null
+    /** Savings that the total includes and no line shows, signed as they affect the total. */
+    unlisted_discount: string | null
+    /** The folder the receipt was collected into, such as costco-web. */
+    source: string | null
+    /** What could not be read on the receipt. Blank when all is well. */
+    notes: string | null
+  }
+  /** Every source's receipt lines with identity, size, discounts and unit prices. Its columns are the contract of each normalized_items.csv. */
+  "normalized.normalized_items": {
+    /** The chain, in lower case. */
+    retailer: string | null
+    /** The retailer's id, or store, time and total where it gives none. */
+    order_id: string | null
+    /** Position on the receipt, from 1. */
+    line_no: number | null
+    /** retailer:order_id:line_no. */
+    normalized_row_id: string | null
+    /** The item within its retailer, after aliases. Review decisions hang on it. */
+    normalized_item_id: string | null
+    /** The evidence for normalized_item_id. */
+    normalization_basis: string | null
+    /** The retailer's item number. */
+    retailer_item_id: string | null
+    /** The name as printed. */
+    item_name: string | null
+    /** The name, cleaned. */
+    item_name_norm: string | null
+    /** The brand, where the name shows it. */
+    brand_guess: string | null
+    /** Words that mark a variant, such as organic. */
+    variant: string | null
+    /** Size of one unit of the pack. */
+    size_value: string | null
+    /** Unit of size_value. */
+    size_unit: string | null
+    /** Units in the pack. */
+    pack_qty: number | null
+    /** each, weight, volume or count. */
+    measure_type: string | null
+    /** How much the line bought, unconverted. Negative on a return. */
+    normalized_quantity: string | null
+    /** Unit of normalized_quantity. */
+    normalized_quantity_unit: string | null
+    /** Whether the line is a purchase: a product, a return or a fee. */
+    is_item: boolean
+    /** Whether the name shows the retailer's own brand. */
+    is_store_brand: boolean | null
+    /** Whether the line is not goods: a deposit, bag, levy, membership, gift card or donation. */
+    is_fee: boolean | null
+    /** Whether the line is a discount or coupon, of either sign. */
+    is_discount_line: boolean | null
+    /** Whether the discount is marked as a coupon. */
+    is_coupon_line: boolean | null
+    /** The discounts that belong to this line, signed. Blank with none. */
+    matched_discount_amount: string | null
+    /** line_total plus matched_discount_amount. */
+    net_line_total: string | null
+    /** Net price of one unit rung up. */
+    price_per_each: string | null
+    /** The evidence for price_per_each. */
+    price_per_each_basis: string | null
+    /** Net price of one piece of the pack. */
+    price_per_count: string | null
+    /** The evidence for price_per_count. */
+    price_per_count_basis: string | null
+    /** Net price of a pound. */
+    price_per_lb: string | null
+    /** The evidence for price_per_lb. */
+    price_per_lb_basis: string | null
+    /** Net price of an ounce by weight. */
+    price_per_oz: string | null
+    /** The evidence for price_per_oz. */
+    price_per_oz_basis: string | null
+    /** The retailer's picture of the item. */
+    image_url: string | null
+    /** The raw file with the fullest copy of the order, from the data root. */
+    raw_order_path: string | null
+    /** Version of the rules that made the row. */
+    parse_version: string | null
+    /** What was unreadable, ambiguous or inferred. */
+    parse_notes: string | null
+    /** The day at the store. */
+    order_date: string | null
+    /** Giant's product id. */
+    pod_id: string | null
+    /** Barcode or PLU, as the retailer gives it. */
+    upc: string | null
+    /** The retailer's department number. */
+    category_id: string | null
+    /** The retailer's department. */
+    category: string | null
+    /** Units rung up. Negative on a return. */
+    qty: string | null
+    /** What unit_price is for: EA, LB, KG, GAL or L. */
+    unit: string | null
+    /** The retailer's price for one unit, before discounts. */
+    unit_price: string | null
+    /** The line's amount as the retailer gives it. */
+    line_total: string | null
+    /** The weight that the retailer reports. */
+    picked_weight: string | null
+    /** Card savings reported on the line itself. */
+    mvp_savings: string | null
+    /** Reward savings reported on the line itself. */
+    reward_savings: string | null
+    /** Coupon savings reported on the line itself. */
+    coupon_savings: string | null
+    /** The coupon price reported on the line itself. */
+    coupon_price: string | null
+    /** The second line of the name, which often holds the size. */
+    item_description: string | null
+    /** The retailer's catalogue name. A help in review; it can be wrong, so nothing is parsed from it. */
+    long_name: string | null
+    /** The folder the receipt was collected into, such as costco-web. */
+    source: string | null
+    /** net_line_total over normalized_quantity. */
+    effective_price: string | null
+    /** Net price of a US fluid ounce. */
+    price_per_fl_oz: string | null
+    /** The evidence for price_per_fl_oz. */
+    price_per_fl_oz_basis: string | null
+    /** On a discount, the line it went to. Blank when it is unallocated. */
+    matched_line_no: number | null
+    /** The item's id before aliases. */
+    receipt_item_id: string | null
+    /** The part of parse_notes that a person could settle: an unreadable value or a doubtful size. */
+    parse_issue: string | null
+  }
+}

@@ -1,0 +1,77 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { join, relative } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { BuildResult } from '../engine/build-result.ts'
+import { ProblemList } from '../engine/problem-list.ts'
+import { loadProject } from '../engine/project/load-project.ts'
+import type { Location } from '../engine/project/locate-project.ts'
+import { WAREHOUSE_FILE } from '../engine/warehouse/warehouse-file.ts'
+import { ABSENT, fileSignature } from '../files/file-signature.ts'
+import { listFiles } from '../files/list-files.ts'
+import { problemsOf } from '../problem.ts'
+import { printProblem } from './output.ts'
+
+type Signatures = ReadonlyMap<string, string>
+
+const SHORTEST_PAUSE_MS = 300
+
+function filesIn(folder: string): string[] {
+  try {
+    return listFiles(folder).map((file) => join(folder, file))
+  } catch {
+    // A file, or a folder that is being moved: either way its own signature stands for it.
+    return [folder]
+  }
+}
+
+function signatures({ projectDir, dataDir }: Location): Signatures {
+  const problems = new ProblemList()
+  const project = problems.attempt({}, () => loadProject(projectDir, {}, problems))
+  const own = [...Object.values(project?.paths ?? {}).flat(), 'project.yaml', 'dbt_project.yml']
+  const data = (existsSync(dataDir) ? readdirSync(dataDir) : []).filter(
+    (name) => name !== 'target' && !name.startsWith(WAREHOUSE_FILE),
+  )
+  const paths = [...own.map((name) => join(projectDir, name)), ...data.map((name) => join(dataDir, name))].flatMap(
+    filesIn,
+  )
+  return new Map(paths.map((path) => [path, fileSignature(path)]))
+}
+
+function differing(before: Signatures, after: Signatures): string[] {
+  return [...new Set([...before.keys(), ...after.keys()])].filter(
+    (path) => (before.get(path) ?? ABSENT) !== (after.get(path) ?? ABSENT),
+  )
+}
+
+/** Polls, which works on every disk and with every editor's way of saving. A large data root is polled less often. */
+async function nextChange(location: Location, known: Signatures, signal: AbortSignal): Promise<string | undefined> {
+  for (let last = known, pause = SHORTEST_PAUSE_MS; ; ) {
+    await sleep(pause, undefined, { signal }).catch(() => {})
+    if (signal.aborted) return undefined
+    const started = performance.now()
+    const now = signatures(location)
+    pause = Math.max(SHORTEST_PAUSE_MS, 10 * (performance.now() - started))
+    const [changed] = differing(known, now)
+    if (changed && differing(last, now).length === 0) return changed
+    last = now
+  }
+}
+
+/** Builds, and builds again whenever the project or the data root changes, until the process is asked to stop. */
+export async function watchBuilds(location: Location, build: () => Promise<BuildResult>): Promise<void> {
+  const stop = new AbortController()
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort())
+  for (;;) {
+    const known = new Map(signatures(location))
+    const result = await build().catch((error) => {
+      for (const problem of problemsOf(error)) printProblem('error', problem)
+    })
+    for (const path of result?.exports.map((file) => join(location.dataDir, file.path)) ?? [])
+      known.set(path, fileSignature(path))
+    printProblem('notice', { message: 'watching for changes; press Ctrl+C to stop' })
+    const changed = await nextChange(location, known, stop.signal)
+    if (changed === undefined) break
+    printProblem('notice', { file: relative(process.cwd(), changed), message: 'changed' })
+  }
+  process.exitCode = 0
+}
