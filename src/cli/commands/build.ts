@@ -1,4 +1,5 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
+import type { BuildResult } from '../../engine/build-result.ts'
 import { invocationOf } from '../invocation.ts'
 import { createProgress } from '../progress.ts'
 import { buildSummary, reportRun } from '../report-run.ts'
@@ -6,6 +7,7 @@ import { type SelectionOptions, withSelectionOptions } from '../selection-option
 
 interface Options extends SelectionOptions {
   readonly fullRefresh?: boolean
+  readonly watch?: boolean
 }
 
 export function define(program: Command): void {
@@ -13,11 +15,18 @@ export function define(program: Command): void {
     .helpGroup('Transform:')
     .description('build and test the models, then publish the warehouse and the CSV files')
     .option('--full-refresh', 'run every selected node, changed or not')
-    .action(async (options: Options, command: Command) => {
+    .addOption(
+      new Option('--watch', 'build again whenever a model, receipt or review file changes').conflicts('fullRefresh'),
+    )
+    .action(async ({ watch, ...options }: Options, command: Command) => {
       const { json, ...location } = invocationOf(command)
       const { runBuild } = await import('../../run-build.ts')
-      const progress = createProgress()
-      const result = await runBuild({ ...options, ...location, onEvent: progress.onEvent }).finally(progress.stop)
-      reportRun(result, json, buildSummary(result, location.dataDir))
+      const build = async (): Promise<BuildResult> => {
+        const progress = createProgress()
+        const result = await runBuild({ ...options, ...location, onEvent: progress.onEvent }).finally(progress.stop)
+        reportRun(result, json, buildSummary(result, location.dataDir))
+        return result
+      }
+      await (watch ? (await import('../watch-builds.ts')).watchBuilds(location, build) : build())
     })
 }
