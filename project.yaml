@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=project.schema.json
 version: 1
 name: larder
 

@@ -1,9 +1,7 @@
 #!/usr/bin/env node
-import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { currentBundle } from '../scripts/bundle.js'
+import { importBundled } from '../scripts/bundle.js'
 
 if (process.argv.includes('--debug')) process.setSourceMapsEnabled(true)
 
-const { main } = await import(pathToFileURL(join(await currentBundle(), 'main.js')).href)
+const { main } = await importBundled('main')
 await main(process.argv.slice(2))

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { fileURLToPath, pathToFileURL } from 'node:url'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const dist = join(root, 'dist')
@@ -25,7 +25,7 @@ export async function bundle(outdir) {
   const { build } = await import('esbuild')
   await build({
     absWorkingDir: root,
-    entryPoints: { main: 'src/cli/main.ts' },
+    entryPoints: { main: 'src/cli/main.ts', library: 'src/library.ts' },
     outdir,
     bundle: true,
     splitting: true,
@@ -48,7 +48,7 @@ function removeOldBundles() {
 }
 
 /** @returns {Promise<string>} the folder of a bundle that matches the source as it is now */
-export async function currentBundle() {
+async function currentBundle() {
   const folder = join(dist, sourceStamp())
   if (existsSync(folder)) return folder
   mkdirSync(dist, { recursive: true })
@@ -63,4 +63,9 @@ export async function currentBundle() {
     if (!existsSync(folder)) throw error
   }
   return folder
+}
+
+/** @param {'main' | 'library'} entry */
+export async function importBundled(entry) {
+  return import(pathToFileURL(join(await currentBundle(), `${entry}.js`)).href)
 }

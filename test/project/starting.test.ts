@@ -20,16 +20,24 @@ test('init makes a project in which a new model builds, and neither overwrites a
   expect(await run('new', 'model', 'early')).toMatchObject({ code: 2, stderr: expect.stringContaining('larder init') })
   expect((await run('init', '.')).code).toBe(0)
   expect(readFileSync(join(cwd, '.gitignore'), 'utf8')).toMatch(/^notes\n\/data\/\n/)
-  expect(JSON.parse((await run('new', 'model', 'mine', '--json')).stdout).files).toEqual(['models/analysis/mine.sql', 'models/analysis/mine.yml'])
+  expect(JSON.parse((await run('new', 'model', 'mine', '--json')).stdout).files).toEqual([
+    'models/analysis/mine.sql',
+    'models/analysis/mine.yml',
+  ])
 
   const built = JSON.parse((await run('build', '--json')).stdout)
   expect([built.errors, built.warnings]).toEqual([[], []])
-  expect(built.nodes.map((node) => node.name)).toEqual(expect.arrayContaining(['analysis.mine', 'discounts_go_to_their_lines']))
-  for (const args of [['init'], ['new', 'model', 'core/Purchases'], ['new', 'model', '../out']]) expect((await run(...args)).code).toBe(2)
+  expect(built.nodes.map((node) => node.name)).toEqual(
+    expect.arrayContaining(['analysis.mine', 'discounts_go_to_their_lines']),
+  )
+  for (const args of [['init'], ['new', 'model', 'core/Purchases'], ['new', 'model', '../out']])
+    expect((await run(...args)).code).toBe(2)
 })
 
 test('build --watch follows edits, outlives a broken project, and stops when asked', async () => {
-  const model = (n) => ({ 'models/a.sql': `{{ config(meta={'export': 'a.csv'}) }} select ${n} as n, random() > 2 as never` })
+  const model = (n) => ({
+    'models/a.sql': `{{ config(meta={'export': 'a.csv'}) }} select ${n} as n, random() > 2 as never`,
+  })
   const project = tinyProject(model(1))
   const child = spawn(process.execPath, [larderBin, 'build', '--watch'], { cwd: project.projectDir })
   onTestFinished(() => void child.kill('SIGKILL'))
@@ -43,7 +51,10 @@ test('build --watch follows edits, outlives a broken project, and stops when ask
   await builds(2)
   project.write(model(22))
   await builds(3)
-  expect([project.read('data/a.csv'), log]).toEqual(['n,never\n22,false\n', expect.stringContaining('error: models/a.sql:1')])
+  expect([project.read('data/a.csv'), log]).toEqual([
+    'n,never\n22,false\n',
+    expect.stringContaining('error: models/a.sql:1'),
+  ])
   child.kill('SIGTERM')
   expect((await once(child, 'close'))[0]).toBe(0)
 })
@@ -54,9 +65,14 @@ test("the generated files are current; 'npm run generate' rewrites them", () => 
 })
 
 test('the JSON Schema accepts our project file and refuses slips', () => {
-  const accepts = (text) => z.fromJSONSchema(JSON.parse(committed('project.schema.json'))).safeParse(parse(text)).success
+  const accepts = (text) =>
+    z.fromJSONSchema(JSON.parse(committed('project.schema.json'))).safeParse(parse(text)).success
   expect([committed('project.yaml'), 'paths: { models: sql }'].map(accepts)).toEqual([true, true])
-  expect(['layer: {}', 'layers: { core: { materialized: tabel } }', 'settings: { threads: 0 }'].map(accepts)).toEqual([false, false, false])
+  expect(['layer: {}', 'layers: { core: { materialized: tabel } }', 'settings: { threads: 0 }'].map(accepts)).toEqual([
+    false,
+    false,
+    false,
+  ])
 })
 
 test('another program builds and queries through the typed library', () => {
@@ -78,6 +94,9 @@ test('another program builds and queries through the typed library', () => {
   symlinkSync(repoRoot, join(projectDir, 'node_modules/larder'), 'junction')
   const node = (...args) => spawnSync(process.execPath, args, { cwd: projectDir, encoding: 'utf8' })
   expect(node('program.js').stdout).toBe('[true,[{"order_total":"1.10"}]]\n')
-  const tsc = node(join(repoRoot, 'node_modules/typescript/bin/tsc'), ...'--noEmit --strict --skipLibCheck --module nodenext program.ts'.split(' '))
+  const tsc = node(
+    join(repoRoot, 'node_modules/typescript/bin/tsc'),
+    ...'--noEmit --strict --skipLibCheck --module nodenext program.ts'.split(' '),
+  )
   expect([tsc.status, tsc.stdout]).toEqual([0, ''])
 })

@@ -25,24 +25,42 @@ async function openCopyForReading(dataDir: string, folder: string): Promise<Data
   return Database.open(warehousePath(folder), { readOnly: true, spillDir: folder })
 }
 
-/** Runs `work` on the published warehouse, read-only, and lets go of the file when it ends. */
-export async function readWarehouse<T>(
-  dataDir: string,
-  work: (connection: DuckDBConnection) => Promise<T>,
-): Promise<T> {
+export interface Reading {
+  readonly connection: DuckDBConnection
+  close(): void
+}
+
+/** Opens the published warehouse, read-only. */
+export async function openForReading(dataDir: string): Promise<Reading> {
   const path = warehousePath(dataDir)
   if (!hasWarehouse(dataDir)) {
     throw new WorkError({ file: path, message: 'there is no warehouse yet', hint: "Run 'larder build' first." })
   }
   const folder = scratchFolder(tmpdir())
-  let database: Database | undefined
   try {
-    database = await Database.open(path, { readOnly: true, spillDir: folder }).catch(() =>
+    const database = await Database.open(path, { readOnly: true, spillDir: folder }).catch(() =>
       openCopyForReading(dataDir, folder),
     )
-    return await database.use(work)
-  } finally {
-    database?.close()
+    const close = (): void => {
+      database.close()
+      removeScratch(folder)
+    }
+    return { connection: await database.use(async (connection) => connection), close }
+  } catch (error) {
     removeScratch(folder)
+    throw error
+  }
+}
+
+/** Runs `work` on the published warehouse, read-only, and lets go of the file when it ends. */
+export async function readWarehouse<T>(
+  dataDir: string,
+  work: (connection: DuckDBConnection) => Promise<T>,
+): Promise<T> {
+  const { connection, close } = await openForReading(dataDir)
+  try {
+    return await work(connection)
+  } finally {
+    close()
   }
 }
