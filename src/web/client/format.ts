@@ -23,6 +23,10 @@ export function isZero(value: Decimal): boolean {
   return value !== null && !/[1-9]/.test(value)
 }
 
+export function unsigned(value: string): string {
+  return value.replace('-', '')
+}
+
 export function unitName(unit: string | null): string {
   return unit === 'count' ? 'piece' : (unit ?? '').replace('_', ' ')
 }
@@ -31,10 +35,10 @@ export function perUnit(unit: string | null): string {
   return unit === 'each' ? 'each' : `per ${unitName(unit)}`
 }
 
-/** A price under a dollar, or of fuel, keeps the places that tell two stores apart. */
+/** A small price, or that of fuel, keeps the places that tell two stores apart. */
 export function price(value: Decimal, unit: string | null): string {
   if (value?.startsWith('0.0')) return tinyPrice(value)
-  return value?.startsWith('0.') || unit === 'gal' ? finePrice(value) : money(value)
+  return /^0\.[1-4]/.test(value ?? '') || unit === 'gal' ? finePrice(value) : money(value)
 }
 
 export function unitPrice(value: Decimal, unit: string | null): string {
@@ -53,6 +57,10 @@ function dateFormatter(options: Intl.DateTimeFormatOptions): (date: string | num
 export const day = dateFormatter({ dateStyle: 'medium' })
 export const month = dateFormatter({ month: 'long', year: 'numeric' })
 export const shortMonth = dateFormatter({ month: 'short', year: 'numeric' })
+
+export function dayRange(from: string, to: string): string {
+  return `${from.slice(0, 4) === to.slice(0, 4) ? day(from).replace(/, \d+$/, '') : day(from)} to ${day(to)}`
+}
 
 export function periodName(period: string): string {
   if (period === 'undated') return 'No date'
@@ -75,6 +83,19 @@ export function storeName({ retailer, store_name }: { retailer: string; store_na
   const name = store_name ?? ''
   const tidy = name === name.toUpperCase() ? titleCase(name) : name
   return name.toLowerCase().includes(retailer) ? tidy : `${titleCase(retailer)} ${tidy}`.trim()
+}
+
+interface Store {
+  readonly retailer: string
+  readonly store_id: string
+  readonly store_name: string | null
+}
+
+/** A store's name, with its number if another store goes by the same. */
+export function storeNameAmong(store: Store, all: readonly Store[]): string {
+  const name = storeName(store)
+  const hasNamesake = all.some((other) => other.store_id !== store.store_id && storeName(other) === name)
+  return hasNamesake ? `${name} #${store.store_id.slice(store.retailer.length + 1)}` : name
 }
 
 export function packSize({ size_value, size_unit, pack_qty }: Item): string | undefined {

@@ -13,8 +13,6 @@ export const paging = {
 
 export const rowCount = sql<number>`count(*)::integer`
 
-export const savings = sql<string>`coalesce(-sum(matched_discount + unallocated_discount), 0)`
-
 export function total(column: string): RawBuilder<string> {
   return sql`coalesce(sum(${sql.ref(column)}), 0)`
 }

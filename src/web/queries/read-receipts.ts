@@ -1,6 +1,6 @@
 import { sql } from 'kysely'
 import { z } from 'zod'
-import { inPeriod, matches, paging, period, rowCount, savings, total } from './expressions.ts'
+import { inPeriod, matches, paging, period, rowCount, total } from './expressions.ts'
 import type { Db, Order } from './tables.ts'
 
 export const receiptsFilter = z.strictObject({
@@ -10,6 +10,9 @@ export const receiptsFilter = z.strictObject({
   only: z.literal('unbalanced').optional(),
   ...paging,
 })
+
+/** A refund hands back the discounts of a purchase that may be on no receipt here, so it counts for nothing. */
+const saved = sql<string | null>`if(refund_order, 0, -(matched_discount + unallocated_discount))`
 
 export interface Receipt extends Order {
   readonly savings: string | null
@@ -30,7 +33,11 @@ export async function readReceipts(db: Db, filter: z.infer<typeof receiptsFilter
     .where(matches('order_id', filter.order))
     .$if(filter.only === 'unbalanced', (all) => all.where('unexplained', 'is distinct from', '0'))
   const totals = await query
-    .select([rowCount.as('count'), total('order_total').as('paid'), savings.as('savings')])
+    .select([
+      rowCount.as('count'),
+      total('order_total').as('paid'),
+      sql<string>`coalesce(sum(${saved}), 0)`.as('savings'),
+    ])
     .executeTakeFirstOrThrow()
   const receipts = await query
     .select(['purchase_date', 'order_time', 'retailer', 'order_id', 'store_name', 'store_city', 'store_state'])
@@ -44,7 +51,7 @@ export async function readReceipts(db: Db, filter: z.infer<typeof receiptsFilter
       'order_total',
     ])
     .select(['purchase_count', 'refund_order', 'raw_order_path', 'notes'])
-    .select(sql<string | null>`-(matched_discount + unallocated_discount)`.as('savings'))
+    .select(saved.as('savings'))
     .orderBy('purchase_date', 'desc')
     .orderBy('order_time', 'desc')
     .orderBy('retailer')

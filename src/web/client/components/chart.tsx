@@ -107,7 +107,7 @@ function draw(canvas: HTMLCanvasElement, { kind, series, steps, ticks, yLabel }:
           : { ...axis, type: 'category', ticks: spacing },
         y: {
           stacked: axis.stacked,
-          grace: '5%',
+
           grid: { color: colour('line') },
           border: { display: false },
           ticks: { maxTicksLimit: 6, callback: (value) => yLabel(Number(value).toFixed(4)) },

@@ -5,15 +5,22 @@ interface Props {
   readonly shortcut: string
   readonly label: string
   readonly note?: string
+  /** Otherwise a double click counts once, since its second half would answer the next question. */
+  readonly isHarmless?: boolean
   /** Without it, the button is disabled. */
   readonly onPress?: () => void
 }
 
 /** A button that shows its key, and answers to it. */
-export function KeyButton({ shortcut, label, note, onPress }: Props): VNode {
+export function KeyButton({ shortcut, label, note, isHarmless, onPress }: Props): VNode {
   useKeys({ [shortcut]: onPress })
   return (
-    <button type="button" aria-keyshortcuts={shortcut} disabled={!onPress} onClick={onPress}>
+    <button
+      type="button"
+      aria-keyshortcuts={shortcut}
+      disabled={!onPress}
+      onClick={(event) => (isHarmless || event.detail < 2) && onPress?.()}
+    >
       <span class="key" aria-hidden="true">
         {shortcut.toUpperCase()}
       </span>

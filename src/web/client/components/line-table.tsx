@@ -1,18 +1,21 @@
 import type { VNode } from 'preact'
 import type { Line } from '../../queries/tables.ts'
-import { amount, day, isZero, joined, money, storeName, unitName, unitPrice } from '../format.ts'
+import { amount, day, isZero, joined, money, storeName, unitName, unitPrice, unsigned } from '../format.ts'
 import { productLink, receiptLink } from '../links.ts'
 import { type Column, Table } from './table.tsx'
 
 /** How much a line bought, and what else sets it apart. */
 export function lineFacts(line: Line): string {
   const { qty, comparable_quantity: quantity, comparable_unit: unit, matched_discount_amount: discount } = line
+  const count = line.is_weighed || qty === null || /^-?[01](\.0*)?$/.test(qty) ? undefined : amount(unsigned(qty))
   const hasSize = quantity !== null && unit !== 'each'
   return joined(
-    line.line_kind !== 'product' && (line.line_kind === 'fee' ? 'fee' : 'returned'),
-    !line.is_weighed && qty !== null && !/^-?1(\.0*)?$/.test(qty) && `${amount(qty)} bought`,
-    hasSize && `${amount(quantity)} ${unit === 'count' ? 'count' : unitName(unit)}`,
-    discount !== null && !isZero(discount) && `${money(discount)} discount`,
+    line.line_kind === 'fee' && 'fee',
+    line.line_kind === 'return' ? `${count ?? ''} returned`.trim() : count && `${count} bought`,
+    hasSize && `${amount(unsigned(quantity))} ${unit === 'count' ? 'count' : unitName(unit)}`,
+    discount !== null &&
+      !isZero(discount) &&
+      (discount.startsWith('-') ? `${money(unsigned(discount))} off` : `${money(discount)} of discount taken back`),
   )
 }
 

@@ -69,7 +69,7 @@ export function BulkDialog({ onStep, onClose }: { onStep(step: Step): void; onCl
                 <label class="tick">
                   <input type="checkbox" checked={ticked.includes(question)} onChange={() => toggle(question)} />
                   <span>
-                    {question.item?.item_name} <span class="quiet">is</span> <strong>{productName(first)}</strong>
+                    {question.item?.item_name} <span class="quiet">→</span> <strong>{productName(first)}</strong>
                     <small>{joined(titleCase(question.retailer ?? ''), sentenceCase(first.reason))}</small>
                   </span>
                 </label>

@@ -33,7 +33,11 @@ export function CorrectDialog({ item, onStep, onClose }: ItemProps): VNode {
       title={`Correct ${itemName(item)}`}
       note="This changes the unit price of every purchase of it, and never what you paid. A field left empty goes by the receipt."
       action="Save"
-      isReady={size !== undefined && pack !== undefined}
+      isReady={
+        size !== undefined &&
+        pack !== undefined &&
+        (feeChanged || `${sizeText}${packText}${read.size}${read.pack}`.trim() !== '')
+      }
       onSubmit={submit}
       onClose={onClose}
     >

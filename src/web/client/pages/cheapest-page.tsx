@@ -21,12 +21,12 @@ function groupName(group: string): string {
 
 function Comparisons({ all, at }: { all: readonly Comparison[]; at?: string }): VNode {
   const between = all.filter(({ compared }) => compared === 'retailers')
-  const ordered = [...between, ...all.filter(({ compared }) => compared === 'stores')]
-  const inGroup = (group?: string): Comparison[] =>
-    ordered.filter((one) => group === undefined || groupOf(one) === group)
-  const groups = [...new Set(ordered.map(groupOf))]
+  const usual = between.length > 0 ? between : all
+  const inGroup = (group?: string): readonly Comparison[] =>
+    group ? all.filter((one) => groupOf(one) === group) : usual
+  const groups = [...new Set([...between, ...all].map(groupOf))]
   const choices = [undefined, ...groups].map((group) => ({
-    label: `${group ? groupName(group) : 'All'} (${inGroup(group).length})`,
+    label: `${group ? groupName(group) : 'Chain against chain'} (${inGroup(group).length})`,
     href: pageLink('cheapest', { at: group }),
     isCurrent: group === at,
   }))

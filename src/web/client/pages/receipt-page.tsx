@@ -7,7 +7,7 @@ import { Empty } from '../components/empty.tsx'
 import { Heading } from '../components/heading.tsx'
 import { lineFacts } from '../components/line-table.tsx'
 import { Loaded } from '../components/loaded.tsx'
-import { day, isZero, joined, money, sentenceCase, storeName, unitPrice } from '../format.ts'
+import { day, isZero, joined, money, sentenceCase, storeName, unitPrice, unsigned } from '../format.ts'
 import { pageLink, productLink, rawLink } from '../links.ts'
 import type { Query } from '../state/route.ts'
 import { useApi } from '../state/use-api.ts'
@@ -35,7 +35,7 @@ function Totals({ receipt }: { receipt: Receipt }): VNode {
   const parts: [string, string | null][] = [
     ['Products, after their discounts', receipt.items_total],
     ['Fees and deposits', receipt.fees_total],
-    ['Discounts on the whole receipt', receipt.unallocated_discount],
+    [receipt.refund_order ? 'Discounts taken back' : 'Discounts on the whole receipt', receipt.unallocated_discount],
     ['Tax', receipt.tax],
     ['Unexplained', receipt.unexplained],
   ]
@@ -61,7 +61,7 @@ function remark({ unexplained, notes }: Receipt): string {
       ? 'This receipt has no total.'
       : isZero(unexplained)
         ? ''
-        : `The lines and tax on this receipt miss its total by ${money(unexplained)}. larder shows the gap, and does not guess where it belongs.`
+        : `The lines and tax on this receipt miss its total by ${money(unsigned(unexplained))}. larder shows the gap, and does not guess where it belongs.`
   return `${gap} ${notes ? sentenceCase(notes) : ''}`.trim()
 }
 

@@ -6,14 +6,14 @@ import { Heading } from '../components/heading.tsx'
 import { Loaded } from '../components/loaded.tsx'
 import { Pager } from '../components/pager.tsx'
 import { type Column, Table } from '../components/table.tsx'
-import { day, isZero, joined, money, periodName, storeName, titleCase } from '../format.ts'
+import { day, isZero, joined, money, periodName, storeName, titleCase, unsigned } from '../format.ts'
 import { pageLink, receiptLink } from '../links.ts'
 import type { Query } from '../state/route.ts'
 import { useApi } from '../state/use-api.ts'
 
 export function imbalance({ unexplained }: Receipt): string | undefined {
   if (unexplained === null) return 'No total'
-  return isZero(unexplained) ? undefined : `${money(unexplained)} unexplained`
+  return isZero(unexplained) ? undefined : `${money(unsigned(unexplained))} unexplained`
 }
 
 const COLUMNS: readonly Column<Receipt>[] = [
@@ -29,8 +29,9 @@ const COLUMNS: readonly Column<Receipt>[] = [
     title: 'Store',
     cell: (receipt) => (
       <>
-        {storeName(receipt)} {receipt.refund_order && <span class="tag">Refund</span>}{' '}
-        {imbalance(receipt) && <span class="tag warning">{imbalance(receipt)}</span>}
+        {storeName(receipt)}
+        {receipt.refund_order && <small>Refund</small>}
+        {imbalance(receipt) && <small class="caveat">{imbalance(receipt)}</small>}
       </>
     ),
   },

@@ -3,7 +3,7 @@ import { type Problem, problemsOf } from '../../../problem.ts'
 import { type Params, withQuery } from '../links.ts'
 import { writesEnded } from './decisions.ts'
 import { request } from './request.ts'
-import { status } from './status.ts'
+import { isStopped, status } from './status.ts'
 import { useStore } from './store.ts'
 
 export interface Answer<T> {
@@ -19,8 +19,10 @@ export interface Answer<T> {
 export function useApi<T>(path: string, params?: Params): Answer<T> {
   const url = withQuery(`/api/${path}`, params)
   const version = useStore(status)?.version
+  const stopped = useStore(isStopped)
   const [answer, setAnswer] = useState<Omit<Answer<T>, 'isStale'> & { url: string }>({ url, afterWrite: 0 })
   useEffect(() => {
+    if (stopped) return
     let isWanted = true
     void writesEnded().then(async (afterWrite) => {
       if (!isWanted) return
@@ -33,6 +35,6 @@ export function useApi<T>(path: string, params?: Params): Answer<T> {
     return () => {
       isWanted = false
     }
-  }, [url, version])
+  }, [url, version, stopped])
   return { ...answer, isStale: answer.url !== url }
 }

@@ -26,6 +26,7 @@ export function InflationCard({ inflation }: Pick<Overview, 'inflation'>): VNode
   const latest = inflation.findLast((row) => row.month !== row.base_month)
   if (latest === undefined)
     return <Card title={TITLE} note="This appears once you have bought the same things in two different months." />
+  const fewest = Math.min(...inflation.map((row) => row.matched_items))
   const steps = monthsBetween(inflation.map((row) => row.month))
   const points = inflation.map((row) => ({
     x: steps.indexOf(row.month),
@@ -42,9 +43,9 @@ export function InflationCard({ inflation }: Pick<Overview, 'inflation'>): VNode
         series={[{ name: 'Your prices', points }]}
         yLabel={change}
       />
-      {latest.matched_items < FEW_ITEMS && (
+      {fewest < FEW_ITEMS && (
         <p class="caveat small">
-          The latest month rests on only {plural(latest.matched_items, 'item')}, so one sale can swing it.
+          Some months rest on as few as {plural(fewest, 'item')}, so take this as a rough guide.
         </p>
       )}
       <details>

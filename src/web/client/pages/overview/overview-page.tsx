@@ -27,7 +27,7 @@ function Figures({ overview, period }: { overview: Overview; period?: string }):
         note={`on ${plural(overview.count, 'receipt')}, with tax`}
         href={receipts}
       />
-      <Figure label="Saved" value={money(overview.savings)} note="by discounts and coupons" href={receipts} />
+      <Figure label="Saved" value={money(overview.savings)} note="by discounts, refunds aside" href={receipts} />
       {latest && (
         <Figure
           label="Your prices"

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact'
 import type { Overview } from '../../../queries/read-overview.ts'
 import { Card } from '../../components/heading.tsx'
-import { change, joined, money, shortMonth, titleCase } from '../../format.ts'
+import { joined, money, percent, shortMonth, titleCase } from '../../format.ts'
 import { pageLink, productLink } from '../../links.ts'
 
 export function ShrinkflationCard({ shrinkflation }: Pick<Overview, 'shrinkflation'>): VNode {
@@ -20,7 +20,7 @@ export function ShrinkflationCard({ shrinkflation }: Pick<Overview, 'shrinkflati
               <small>{joined(titleCase(pack.retailer), shortMonth(pack.first_seen_date))}</small>
             </div>
             <a class="tag warning" href={pageLink('lines', { shrink: pack.new_row_id })}>
-              {change(pack.unit_price_change_percent)}
+              Costs {percent(pack.unit_price_change_percent)} more
             </a>
           </li>
         ))}

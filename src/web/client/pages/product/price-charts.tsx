@@ -2,25 +2,29 @@ import type { VNode } from 'preact'
 import type { Line } from '../../../queries/tables.ts'
 import { ChartView, type Series } from '../../components/chart.tsx'
 import { Card } from '../../components/heading.tsx'
-import { day, perUnit, price, shortMonth, storeName, unitPrice } from '../../format.ts'
+import { day, perUnit, price, shortMonth, storeNameAmong, unitPrice } from '../../format.ts'
 import { receiptLink } from '../../links.ts'
 import { monthsBetween } from '../../months-between.ts'
 
+/** Each chain's main store comes before any second one, so that it takes the chain's colour on the overview. */
 function byStore(lines: readonly Line[]): Series[] {
-  return [...new Map(lines.map((line) => [line.store_id, line])).values()]
-    .sort((one, other) => one.store_id.localeCompare(other.store_id))
-    .map((store) => ({
-      name: storeName(store),
-      points: lines
-        .filter((line) => line.store_id === store.store_id)
-        .map((line) => ({
-          x: Date.parse(line.purchase_date ?? ''),
-          y: Number(line.comparable_price),
-          text: `${storeName(line)}, ${day(line.purchase_date)}: ${unitPrice(line.comparable_price, line.comparable_unit)}`,
-          href: receiptLink(line, line.line_no),
-        }))
-        .reverse(),
-    }))
+  const stores = [...new Map(lines.map((line) => [line.store_id, line])).values()]
+    .map((store) => ({ ...store, bought: lines.filter((line) => line.store_id === store.store_id) }))
+    .sort((one, other) => other.bought.length - one.bought.length)
+  const rank = (store: (typeof stores)[number]): number =>
+    stores.filter(({ retailer }) => retailer === store.retailer).indexOf(store)
+  return stores
+    .toSorted((one, other) => rank(one) - rank(other) || one.retailer.localeCompare(other.retailer))
+    .map((store) => {
+      const name = storeNameAmong(store, stores)
+      const points = store.bought.toReversed().map((line) => ({
+        x: Date.parse(line.purchase_date ?? ''),
+        y: Number(line.comparable_price),
+        text: `${name}, ${day(line.purchase_date)}: ${unitPrice(line.comparable_price, line.comparable_unit)}`,
+        href: receiptLink(line, line.line_no),
+      }))
+      return { name, points }
+    })
 }
 
 /** A chart for each unit, since a price by weight cannot be set against one by volume. One visit makes no chart. */

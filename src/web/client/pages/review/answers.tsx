@@ -34,7 +34,7 @@ function Suggestions({
             type="button"
             aria-label={`Not this: ${productName(suggestion)}`}
             aria-keyshortcuts={at === 0 ? 'r' : undefined}
-            onClick={() => take(rejectStep(item, suggestion))}
+            onClick={(event) => event.detail < 2 && take(rejectStep(item, suggestion))}
           >
             {at === 0 && <span class="key">R</span>}
             Not this
@@ -78,7 +78,7 @@ export function Answers({ question, onSkip }: { question: Question; onSkip(): vo
         {item && <KeyButton shortcut="c" label="Correct size" onPress={() => setTask('correct')} />}
         {type !== 'link_candidate' && <KeyButton shortcut="a" label="Accept as it is" onPress={accept} />}
         {canLink && <KeyButton shortcut="x" label="Exclude" onPress={() => exclude(item.normalized_item_id)} />}
-        <KeyButton shortcut="s" label="Skip" onPress={onSkip} />
+        <KeyButton shortcut="s" label="Skip" isHarmless onPress={onSkip} />
       </div>
       {task === 'merge' && (
         <SearchDialog

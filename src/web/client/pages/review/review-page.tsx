@@ -74,10 +74,7 @@ export function ReviewPage({ query: { type } }: { query: Query }): VNode {
   useKeys({ ArrowRight: () => move(1), ArrowLeft: () => move(-1) })
   return (
     <>
-      <Heading
-        title="Review"
-        note="Say once which product an item is, and every purchase of it follows. The most money comes first."
-      >
+      <Heading title="Review" note="Name an item once, and all its purchases follow. The most money comes first.">
         <div class="buttons">
           {questions.length > 0 && <KeyButton shortcut="b" label="Accept several" onPress={() => setIsBulk(true)} />}
           <KeyButton shortcut="u" label="Undo" onPress={lastStep && takeBack} />

@@ -13,7 +13,12 @@ export function UpNext({ questions, onPick }: { questions: readonly Question[]; 
         {questions.slice(0, SHOWN).map((question) => (
           <li key={question.review_id}>
             <button type="button" onClick={() => onPick(question.review_id)}>
-              <span>{questionTitle(question)}</span>
+              <span>
+                {questionTitle(question)}
+                {question.queue_type !== 'link_candidate' && (
+                  <small>{question.queue_type === 'parse_issue' ? 'to check' : 'to tidy'}</small>
+                )}
+              </span>
               <span class="quiet number">{money(question.money_at_stake)}</span>
             </button>
           </li>
