@@ -1,0 +1,21 @@
+const NAMED_AT_MOST = 8
+
+function some(names: readonly string[]): string {
+  const more = names.length - NAMED_AT_MOST
+  return more > 1 ? `${names.slice(0, NAMED_AT_MOST).join(', ')} and ${more} more` : names.join(', ')
+}
+
+/** A column's fields in brief. The same fields found under several keys are named once. */
+export function fieldsText(all: readonly string[]): string {
+  const fields = all.filter(Boolean)
+  if (fields.length === 0) return ''
+  const whole = fields.length < all.length ? 'all of it; ' : ''
+  const shortest = fields.filter((field) => !fields.some((other) => field.endsWith(`.${other}`)))
+  const [first = ''] = shortest
+  const wrappers = fields.flatMap((field) => (field.endsWith(`.${first}`) ? [field.slice(0, -first.length - 1)] : []))
+  const isRegular =
+    wrappers.length > 0 &&
+    fields.length === shortest.length * (wrappers.length + 1) &&
+    wrappers.every((wrapper) => shortest.every((field) => fields.includes(`${wrapper}.${field}`)))
+  return ` (${whole}${isRegular ? `${some(shortest)}; also under ${some(wrappers)}` : some(fields)})`
+}
