@@ -40,9 +40,18 @@ async function refusal(connection: DuckDBConnection, node: SeedNode, sheet: Shee
   return new WorkError({ file: node.file, message: messageOf(error).split('\n')[0] ?? '' })
 }
 
+function sheetOf({ file }: SeedNode, projectDir: string): Sheet {
+  return readSheet(readFileSync(join(projectDir, file)), { file })
+}
+
+/** The type of each of a seed's columns, whether declared or inferred. */
+export function seedColumnTypes(node: SeedNode, projectDir: string): Record<string, string> {
+  return Object.fromEntries(columnsOf(node, sheetOf(node, projectDir)).map(({ name, type }) => [name, type]))
+}
+
 export async function runSeed(connection: DuckDBConnection, node: SeedNode, projectDir: string): Promise<Outcome> {
   const { file } = node
-  const sheet = readSheet(readFileSync(join(projectDir, file)), { file })
+  const sheet = sheetOf(node, projectDir)
   if (sheet.columns.length === 0)
     throw new WorkError({ file, message: 'the seed is empty', hint: 'Give it a header row.' })
   const columns = columnsOf(node, sheet)

@@ -1,10 +1,10 @@
 import { nearestNameHint } from '../../nearest-name.ts'
-import { bindMacro, type Globals, hostFunction, hostObject, type Value } from '../template/index.ts'
+import { bindMacro, type Globals, hostFunction, hostObject, type MacroDefinition, type Value } from '../template/index.ts'
 import { projectContext } from './context/project-context.ts'
 import { unsupported } from './context/provider.ts'
 import { utilityContext } from './context/utility-context.ts'
 import { warehouseContext } from './context/warehouse-context.ts'
-import { builtinMacros, type Macros } from './macro-library.ts'
+import { builtinMacros, dispatchedMacro } from './macro-library.ts'
 import type { Library, Scope } from './scope.ts'
 
 const PROVIDERS = new Map(Object.entries({ ...projectContext, ...warehouseContext, ...utilityContext }))
@@ -16,25 +16,22 @@ export function createGlobals(library: Library, scope: Scope): Globals {
     const macros = scope.overrides?.macros
     return macros && Object.hasOwn(macros, name) ? hostFunction(name, () => macros[name]) : undefined
   }
-  const macroOf = (macros: Macros, name: string): Value | undefined => {
-    const macro = macros.get(name)
-    return macro && bindMacro(macro, globals)
-  }
+  const bound = (macro: MacroDefinition | undefined): Value | undefined => macro && bindMacro(macro, globals)
   const namespace = (owner: string): Value | undefined => {
     const macros = owner === library.project.name ? library.macros : builtinMacros(owner)
     const get = (name: string): Value =>
       overridden(`${owner}.${name}`) ??
-      macroOf(macros, name) ??
+      bound(macros === library.macros ? macros.get(name) : dispatchedMacro(library.macros, owner, name)) ??
       (owner === 'dbt' ? globals(name) : undefined) ??
       unsupported(`${owner}.${name}`, nearestNameHint(name, macros.keys(), { closeOnly: true }))
     return macros.size > 0 ? hostObject({ typeName: owner, get }) : undefined
   }
   const resolve = (name: string): Value | undefined =>
     overridden(name) ??
-    macroOf(library.macros, name) ??
+    bound(library.macros.get(name)) ??
     (PROVIDERS.has(name)
       ? PROVIDERS.get(name)?.({ library, scope, globals })
-      : (macroOf(builtinMacros('dbt'), name) ?? namespace(name)))
+      : (bound(dispatchedMacro(library.macros, 'dbt', name)) ?? namespace(name)))
   const globals: Globals = (name) => {
     if (!resolved.has(name)) resolved.set(name, resolve(name))
     return resolved.get(name)

@@ -7,7 +7,7 @@ import { type MacroDefinition, parseTemplate, type Template } from '../template/
 
 export type Macros = ReadonlyMap<string, MacroDefinition>
 
-const BUILTIN = join(packageRoot, 'src/engine/render/builtin')
+export const BUILTIN = join(packageRoot, 'src/engine/render/builtin')
 const packages = new Map<string, Macros>()
 let builtinFiles: readonly string[] | undefined
 
@@ -23,6 +23,12 @@ export function builtinMacros(name: string): Macros {
     packages.set(name, macros)
   }
   return macros
+}
+
+/** A built-in macro, or the project's `duckdb__` or `default__` version of it, which dbt's dispatch would prefer. */
+export function dispatchedMacro(own: Macros, owner: string, name: string): MacroDefinition | undefined {
+  const builtin = builtinMacros(owner).get(name)
+  return builtin && (own.get(`duckdb__${name}`) ?? own.get(`default__${name}`) ?? builtin)
 }
 
 export function projectMacros(templates: readonly Template[], problems: ProblemList): Macros {

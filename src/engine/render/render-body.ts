@@ -15,7 +15,7 @@ import {
   type Value,
 } from '../template/index.ts'
 import { createGlobals } from './globals.ts'
-import { builtinMacros } from './macro-library.ts'
+import { builtinMacros, dispatchedMacro } from './macro-library.ts'
 import { atPlace, type Place } from './place.ts'
 import type { Library, Scope } from './scope.ts'
 
@@ -34,7 +34,7 @@ function testMacro(library: Library, scope: Scope, test: string): Value {
   const [name = '', owner] = test.split('.').reverse()
   const own = owner === undefined || owner === library.project.name ? library.macros : undefined
   const builtin = builtinMacros(owner ?? 'dbt')
-  const macro = own?.get(`test_${name}`) ?? builtin.get(`test_${name}`)
+  const macro = own?.get(`test_${name}`) ?? dispatchedMacro(library.macros, owner ?? 'dbt', `test_${name}`)
   if (macro) return bindMacro(macro, createGlobals(library, scope))
   const known = [...(own?.keys() ?? []), ...builtin.keys()].filter((key) => key.startsWith('test_'))
   const hint = nearestNameHint(
@@ -42,7 +42,8 @@ function testMacro(library: Library, scope: Scope, test: string): Value {
     known.map((key) => key.slice('test_'.length)),
     { closeOnly: true },
   )
-  throw new UsageError({ message: `there is no test named '${test}'`, hint })
+  const message = own ? `there is no test named '${test}'` : `the test ${test} is not supported`
+  throw new UsageError({ message, hint })
 }
 
 /** As in dbt, an argument in YAML may be a bare call such as `ref('orders')`, or hold Jinja. */

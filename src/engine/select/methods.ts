@@ -77,6 +77,7 @@ const METHODS: Methods = {
     const table = `${node.sourceName}.${node.name}`
     return [node.sourceName, table, `${node.fqn[0]}.${table}`]
   }),
+  package: spelled((node) => [node.fqn[0] ?? '', 'this']),
   resource_type: spelled((node) => [resourceTypeOf(node)]),
   test_type: spelled((node) =>
     node.kind === 'test' ? [node.body.kind, ...(node.body.kind === 'unit' ? [] : ['data'])] : [],

@@ -1,0 +1,44 @@
+// Runs a command with LARDER_INTEROP_PYTHON naming a Python that has test/interop/requirements.txt installed.
+// Unless it is already set, that Python is in .venv, which is made anew whenever the requirements change.
+// The command `python` is that Python, and `node` is this Node.
+import { spawnSync } from 'node:child_process'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+const requirements = join(root, 'test', 'interop', 'requirements.txt')
+
+function run(command, args, options) {
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options })
+  if (error) console.error(`cannot run ${command}: ${error.message}`)
+  if (status !== 0) process.exit(status ?? 1)
+}
+
+function systemPython() {
+  const check = ['-c', 'import sys; sys.exit(sys.version_info < (3, 10))']
+  const found = ['python3', 'python', 'py'].find((command) => spawnSync(command, check).status === 0)
+  if (found) return found
+  console.error('The interop tests need Python 3.10 or later on the path.')
+  process.exit(2)
+}
+
+function ownPython() {
+  const folder = join(root, '.venv')
+  const python = join(folder, ...(process.platform === 'win32' ? ['Scripts', 'python.exe'] : ['bin', 'python']))
+  const receipt = join(folder, 'installed-requirements.txt')
+  const wanted = readFileSync(requirements, 'utf8')
+  if (existsSync(python) && existsSync(receipt) && readFileSync(receipt, 'utf8') === wanted) return python
+  console.error('Installing dbt and the Python checkers into .venv')
+  run(systemPython(), ['-m', 'venv', '--clear', folder])
+  run(python, ['-m', 'pip', 'install', '--quiet', '--no-compile', '--disable-pip-version-check', '-r', requirements])
+  writeFileSync(receipt, wanted)
+  return python
+}
+
+const python = process.env.LARDER_INTEROP_PYTHON || ownPython()
+const [command = 'python', ...args] = process.argv.slice(2)
+run({ python, node: process.execPath }[command] ?? command, args, {
+  stdio: 'inherit',
+  env: { ...process.env, LARDER_INTEROP_PYTHON: python },
+})
