@@ -9,7 +9,8 @@ import { fileURLToPath } from 'node:url'
 const root = fileURLToPath(new URL('..', import.meta.url))
 const requirements = join(root, 'test', 'interop', 'requirements.txt')
 
-function run(command, args, options) {
+/** @type {(command: string, args: string[], options?: import('node:child_process').SpawnSyncOptions) => void} */
+const run = (command, args, options) => {
   const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options })
   if (error) console.error(`cannot run ${command}: ${error.message}`)
   if (status !== 0) process.exit(status ?? 1)

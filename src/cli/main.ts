@@ -4,6 +4,7 @@ import { listFiles } from '../files/list-files.ts'
 import { readText } from '../files/read-text.ts'
 import { packageRoot } from '../package-root.ts'
 import { LarderError, problemsOf, systemCode, systemProblem } from '../problem.ts'
+import { dbtFlagHint } from './dbt-habits.ts'
 import { printJson, printProblem } from './output.ts'
 
 interface CommandModule {
@@ -34,7 +35,11 @@ function createProgram(): Command {
 }
 
 function report(error: unknown, args: readonly string[]): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2
+  if (error instanceof CommanderError) {
+    const hint = dbtFlagHint(error.message)
+    if (hint) console.error(`  ${hint}`)
+    return error.exitCode === 0 ? 0 : 2
+  }
   const problems = problemsOf(error)
   for (const problem of problems) printProblem('error', problem)
   if (args.includes('--debug')) console.error(error)

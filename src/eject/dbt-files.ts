@@ -1,12 +1,12 @@
-import { readFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
-import { isMap, isScalar, parseDocument, stringify, visit } from 'yaml'
+import { stringify as csvText } from 'csv-stringify/sync'
+import { isScalar, parseDocument, stringify, visit } from 'yaml'
 import type { CompiledProject } from '../engine/compile-project.ts'
-import { externalLocation } from '../engine/graph/nodes.ts'
+import { seedColumns } from '../engine/execute/run-seed.ts'
+import { externalLocation, type SeedNode } from '../engine/graph/nodes.ts'
 import type { Project } from '../engine/project/project.ts'
 import { BUILTIN } from '../engine/render/macro-library.ts'
 import { WAREHOUSE_FILE } from '../engine/warehouse/warehouse-file.ts'
-import { decodeText } from '../files/decode-text.ts'
 import { listFiles } from '../files/list-files.ts'
 import { readText } from '../files/read-text.ts'
 import { dbtName, dbtProjectFile, placeInFolder } from './dbt-project-file.ts'
@@ -40,22 +40,30 @@ function profiles(project: Project): unknown {
 function withoutExternalLocations(text: string): string {
   const document = parseDocument(text)
   visit(document, {
-    Pair: (_, { key }, path) =>
-      isScalar(key) && key.value === 'external_location' && isMap(path.at(-1)) ? visit.REMOVE : undefined,
+    Pair: (_, { key }) => (isScalar(key) && key.value === 'external_location' ? visit.REMOVE : undefined),
   })
   return document.toString()
+}
+
+/** dbt reads neither a title row nor a delimiter that it is not told of. */
+function plainSeed(node: SeedNode, projectDir: string): string {
+  const columns = seedColumns(node, projectDir)
+  const rows = (columns[0]?.cells ?? []).map((_, row) => columns.map(({ cells }) => cells[row]))
+  return csvText([columns.map(({ name }) => name), ...rows], { delimiter: node.config.delimiter })
 }
 
 function copies({ project, graph }: CompiledProject): [string, string][] {
   const withFileSources = new Set(
     [...graph.nodes.values()].flatMap((node) => (node.kind === 'source' && externalLocation(node) ? [node.file] : [])),
   )
+  const seeds = new Map([...graph.nodes.values()].flatMap((node) => (node.kind === 'seed' ? [[node.file, node]] : [])))
   return Object.values(project.paths)
     .flat()
     .flatMap((root) => listFiles(join(project.dir, root)).map((path) => posix.join(root.replaceAll('\\', '/'), path)))
     .filter((file) => TEXT_FILE.test(file))
     .map((file) => {
-      const text = decodeText(readFileSync(join(project.dir, file)))
+      const seed = seeds.get(file)
+      const text = seed ? plainSeed(seed, project.dir) : readText(join(project.dir, file))
       return [placeInFolder(file), withFileSources.has(file) ? withoutExternalLocations(text) : text]
     })
 }

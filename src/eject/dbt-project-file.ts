@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import type { CompiledProject } from '../engine/compile-project.ts'
-import { seedColumnTypes } from '../engine/execute/run-seed.ts'
-import { resourceTypeOf } from '../engine/graph/nodes.ts'
+import { seedColumns } from '../engine/execute/run-seed.ts'
+import { resourceTypeOf, type SeedNode } from '../engine/graph/nodes.ts'
 import { mergeConfigs } from '../engine/project/node-config.ts'
 import type { FolderConfig, Project, ResourceKind } from '../engine/project/project.ts'
 import type { Settings } from '../engine/project/validate.ts'
@@ -30,10 +30,10 @@ function tree(entries: readonly FolderConfig[], depth = 0): Settings {
 export function dbtProjectFile({ project, graph }: CompiledProject): Settings {
   const name = dbtName(project)
   const nodes = [...graph.nodes.values()]
+  const typesOf = (seed: SeedNode): Settings =>
+    Object.fromEntries(seedColumns(seed, project.dir).map((column) => [column.name, column.type]))
   const seedTypes = nodes.flatMap((node): FolderConfig[] =>
-    node.kind === 'seed'
-      ? [{ kind: 'seed', path: node.fqn.slice(1), config: { column_types: seedColumnTypes(node, project.dir) } }]
-      : [],
+    node.kind === 'seed' ? [{ kind: 'seed', path: node.fqn.slice(1), config: { column_types: typesOf(node) } }] : [],
   )
   // dbt warns of settings that reach no node. Those that switch nodes off reach none that are left.
   const isUsed = ({ kind, path, config }: FolderConfig): boolean =>

@@ -26,6 +26,8 @@ export interface SheetOptions {
   readonly columns?: readonly string[]
   /** Columns without which the file is refused. */
   readonly required?: readonly string[]
+  /** Found from the file itself, when left out. */
+  readonly delimiter?: string
 }
 
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*$/im
@@ -104,7 +106,7 @@ export function readSheet(bytes: Buffer, options: SheetOptions): Sheet {
   const whole = textOf(bytes, file)
   const separator = SEPARATOR_LINE.exec(whole.split('\n', 1)[0] ?? '')
   const text = whole.slice(separator?.[0].length ?? 0)
-  const found = findHeader(text, { file, declared: separator?.[1], expected })
+  const found = findHeader(text, { file, declared: separator?.[1] ?? options.delimiter, expected })
   const { records, failure } = splitRecords(text, file, found?.dialect ?? { delimiter: ',', spaced: false })
   if (failure !== undefined) throw failure
   if (records.length === 0) return { columns: [], rows: [] }

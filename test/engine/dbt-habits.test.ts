@@ -64,6 +64,8 @@ test.each([
   ['{{ graph.nodes }}', /a.sql:2: dbt's 'graph' is not supported/],
   ['{{ adapter.rename_relation(this, this) }}', /a.sql:2: adapter.rename_relation is not supported/],
   ["{{ exceptions.raise_compiler_error('no tea') }}", /a.sql:2: no tea/],
+  ["{{ ref('elsewhere', 'a') }}", /a.sql:2: a ref\(\) to the package 'elsewhere' is not supported/],
+  ['{{ target.path }}', /a.sql:2: target.path is not supported/],
   ["{{ config(materialized='external') }}", /a.sql: materialized: /],
 ])('%s is refused by name', (sql, message) => {
   expect(() => compileProject(tinyProject({ 'models/a.sql': `\n${sql}` }).projectDir)).toThrow(message)
@@ -94,4 +96,30 @@ models:\n  shop:\n    materialized: table\n    marts: { +schema: marts, +tags: [
   expect(result.warnings.map(formatProblem).join('\n')).toMatch(
     /'query-comment'[\s\S]*someone\/extras[\s\S]*Python models[\s\S]*'exposures'[\s\S]*'grants'/,
   )
+})
+
+test("vars, profiles and a seed's delimiter are read as dbt reads them", async () => {
+  const project = tinyProject({
+    'dbt_project.yml': `name: shop\nvars: { wanted: no, word: 'no', sum: '{{ 1 + 1 }}' }\nseeds: { +delimiter: '|' }`,
+    'profiles.yml': `shop: { target: "{{ env_var('LARDER_UNSET', 'live') }}", outputs: { live: { schema: dw } } }`,
+    'seeds/raw.csv': 'a|b,c\n1|2,3\n',
+    'macros/m.sql': '{% macro generate_database_name(custom, node) %}other{% endmacro %}',
+    'models/a.sql': `select *, '{{ var('wanted') }} {{ var('word') }} {{ var('sum') }} {{ target.name }} {{ tojson({'b': 1.0, 'a': 2}, sort_keys=true) }}' as text from {{ ref('raw') }}`,
+    'models/a.yml': 'models: [{ name: a, columns: [{ name: a, tests: [{ unique: { store_failures: true } }] }] }]',
+  })
+  project.remove('project.yaml')
+  const { warnings } = await project.build()
+  expect(await project.rows('from dw.a')).toEqual([{ a: 1, 'b,c': '2,3', text: 'False no 2 live {"a": 2, "b": 1.0}' }])
+  expect(warnings.map(formatProblem).join('\n')).toMatch(/'generate_database_name'[\s\S]*'store_failures'/)
+})
+
+test.each([
+  ['run -m orders', /Type 'larder build'/],
+  ['deps', /nothing to install/],
+  ['build --target=prod', /--data-dir/],
+  ['ls -m orders', /Type --select/],
+])('larder %s says what to type instead', async (line, hint) => {
+  const { code, stderr } = await tinyProject({}).cli(...line.split(' '))
+  expect(code).toBe(2)
+  expect(stderr).toMatch(hint)
 })

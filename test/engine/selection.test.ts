@@ -35,6 +35,8 @@ test.each([
   ['path:models/staged/', 'stg_a stg_b'],
   ['models\\core\\top.sql', 'top'],
   ['top.sql', 'top'],
+  ['models/core/mid.yml', 'check mid'],
+  ['package:tiny,resource_type:seed', 'rates'],
   ['source:shop', 'tills'],
   ['source:shop.tills+1', 'stg_a tills'],
   ['config.materialized:table', 'check mid'],

@@ -24,7 +24,7 @@ const SELECTORS = [
   ['staged.*'],
   ['costco_web__*'],
   ['*_items'],
-  ['*'],
+  ['*', 'source:*'],
   ['fqn:normalized+1'],
   ['path:models/core'],
   ['models/staged/giant-web'],
@@ -41,6 +41,8 @@ const SELECTORS = [
   ['package:larder'],
   ['test_type:singular'],
   ['test_type:generic'],
+  ['test_type:unit'],
+  ['+catalog_history'],
   ['test_name:accepted_values'],
   ['+receipts_add_up'],
   ['orders items'],
@@ -78,7 +80,8 @@ describe.skipIf(!python)('the bundled project, ejected', () => {
     )
 
     // A snapshot stamps its rows with the time of its own run.
-    const timeless = (name) => `select columns(lambda c: not regexp_matches(c, '^dbt_(scd|updated|valid_from)')) from ${name}`
+    const timeless = (name) =>
+      `select columns(lambda c: not regexp_matches(c, '^dbt_(scd|updated|valid_from)')) from ${name}`
     const [expected, actual] = [await readRelations(dir, timeless), await readRelations(dataDir, timeless)]
     const labels = nodes.filter((node) => node.kind !== 'test' && !isEphemeral(node)).map(labelOf)
     expect(Object.keys(expected).sort()).toEqual(labels.sort())
@@ -88,13 +91,16 @@ describe.skipIf(!python)('the bundled project, ejected', () => {
     console.info(`${labels.length} relations, ${rows} rows, ${ran('test')} data tests, ${ran('unit_test')} unit tests`)
   })
 
-  test.each(SELECTORS.map(([select, exclude = '']) => [select, exclude]))('ls -s %j --exclude %j', async (select, exclude) => {
-    const args = ['ls', '--output', 'json', '--output-keys', 'unique_id resource_type name', '--select', select]
-    const listed = await dbt.run(dir, exclude ? [...args, '--exclude', exclude] : args, { reuse: true })
-    const ours = [...selectNodes(graph, { select: [select], exclude: exclude ? [exclude] : [] }).keys()]
-    expect(listed.length).toBeGreaterThan(0)
-    expect(ours.map((id) => `${resourceTypeOf(graph.nodes.get(id))} ${graph.nodes.get(id).name}`).sort()).toEqual(
-      listed.map((node) => `${node.resource_type} ${node.name}`).sort(),
-    )
-  })
+  test.each(SELECTORS.map(([select, exclude = '']) => [select, exclude]))(
+    'ls -s %j --exclude %j',
+    async (select, exclude) => {
+      const args = ['ls', '--output', 'json', '--output-keys', 'unique_id resource_type name', '--select', select]
+      const listed = await dbt.run(dir, exclude ? [...args, '--exclude', exclude] : args, { reuse: true })
+      const ours = [...selectNodes(graph, { select: [select], exclude: exclude ? [exclude] : [] }).keys()]
+      expect(listed.length).toBeGreaterThan(0)
+      expect(ours.map((id) => `${resourceTypeOf(graph.nodes.get(id))} ${graph.nodes.get(id).name}`).sort()).toEqual(
+        listed.map((node) => `${node.resource_type} ${node.name}`).sort(),
+      )
+    },
+  )
 })

@@ -74,7 +74,7 @@ const tests = UTILS_TESTS.map(([test, args], at) => ({
 
 export const MACRO_PROJECT = {
   'project.yaml': 'name: tiny\n',
-  'models/sales.sql': `from (values (1, 'tea', 1.50, 'green leaf tea'), (2, 'tea', 1.50, '7'), (3, 'Jam''s - 2', 4.25, ' '), (4, 'rye', null, null))
+  'models/sales.sql': `from (values (1, 'tea', 1.5::double, 'green leaf tea'), (2, 'tea', 1.50, '7'), (3, 'Jam''s - 2', 4.25, ' '), (4, 'rye', null, null))
     as sales(id, kind, price, note)`,
   'models/refunds.sql': `from (values (1, 1.51, 'stale'), (2, 9.00, 'stale'), (7, 2.00, 'torn')) as refunds(id, price, reason)`,
   'models/sales.yml': JSON.stringify({ models: [{ name: 'sales', data_tests: tests }] }),

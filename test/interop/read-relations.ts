@@ -9,8 +9,12 @@ export function readRelations(folder, select = (name) => `from ${name}`) {
     )
     const relations = {}
     for (const [label, name] of listed.getRows()) {
-      const shape = await connection.runAndReadAll(`select column_name || ' ' || column_type from (describe ${select(name)})`)
-      const rows = await connection.runAndReadAll(`select whole_row::varchar from (${select(name)}) as whole_row order by 1`)
+      const shape = await connection.runAndReadAll(
+        `select column_name || ' ' || column_type from (describe ${select(name)})`,
+      )
+      const rows = await connection.runAndReadAll(
+        `select whole_row::varchar from (${select(name)}) as whole_row order by 1`,
+      )
       relations[label] = { columns: shape.getRows().flat(), rows: rows.getRows().flat() }
     }
     return relations

@@ -53,8 +53,10 @@ describe.skipIf(!python)('models that keep state', () => {
   async function twin(files) {
     const dir = tempFolder({
       'dbt_project.yml': 'name: twin\nprofile: twin\n',
-      'profiles.yml': 'twin: { target: dev, outputs: { dev: { type: duckdb, path: warehouse.duckdb, settings: { TimeZone: UTC } } } }',
-      'models/sources.yml': 'sources: [{ name: shop, tables: [{ name: feed, config: { external_location: feed.csv } }] }]',
+      'profiles.yml':
+        'twin: { target: dev, outputs: { dev: { type: duckdb, path: warehouse.duckdb, settings: { TimeZone: UTC } } } }',
+      'models/sources.yml':
+        'sources: [{ name: shop, tables: [{ name: feed, config: { external_location: feed.csv } }] }]',
       ...files,
     })
     const dataDir = join(dir, 'data')
@@ -62,7 +64,11 @@ describe.skipIf(!python)('models that keep state', () => {
     return {
       feed: (text) => writeFiles(dir, { 'feed.csv': `${text}\n` }),
       async build(select = [], fullRefresh = false) {
-        const args = ['build', ...select.flatMap((name) => ['--select', name]), ...(fullRefresh ? ['--full-refresh'] : [])]
+        const args = [
+          'build',
+          ...select.flatMap((name) => ['--select', name]),
+          ...(fullRefresh ? ['--full-refresh'] : []),
+        ]
         const [ours, theirs] = await Promise.all([
           runBuild({ projectDir: dir, dataDir, select, fullRefresh }),
           dbt.attempt(dir, args, { reuse: true }),
@@ -122,9 +128,8 @@ describe.skipIf(!python)('models that keep state', () => {
       const moment = (column) =>
         `case when year(${column}) > 2025 then 'run ' || list_position(${times}, ${column}) else ${column}::varchar end as ${column}`
       const kept = "columns(lambda c: c not like 'dbt_%' or c = 'dbt_is_deleted')"
-      const versions = `select ${kept}, ${['dbt_valid_from', 'dbt_valid_to', 'dbt_updated_at'].map(moment)},
+      return `select ${kept}, ${['dbt_valid_from', 'dbt_valid_to', 'dbt_updated_at'].map(moment)},
         typeof(${name}.dbt_valid_to) as time_type, case when year(${name}.dbt_updated_at) = 2025 then dbt_scd_id end as version_id from ${name}`
-      return versions
     }
     for (const [step, feed] of [...FEEDS, WIDER].entries()) {
       project.feed(feed)

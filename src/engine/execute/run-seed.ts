@@ -40,13 +40,13 @@ async function refusal(connection: DuckDBConnection, node: SeedNode, sheet: Shee
   return new WorkError({ file: node.file, message: messageOf(error).split('\n')[0] ?? '' })
 }
 
-function sheetOf({ file }: SeedNode, projectDir: string): Sheet {
-  return readSheet(readFileSync(join(projectDir, file)), { file })
+function sheetOf({ file, config }: SeedNode, projectDir: string): Sheet {
+  return readSheet(readFileSync(join(projectDir, file)), { file, delimiter: config.delimiter })
 }
 
-/** The type of each of a seed's columns, whether declared or inferred. */
-export function seedColumnTypes(node: SeedNode, projectDir: string): Record<string, string> {
-  return Object.fromEntries(columnsOf(node, sheetOf(node, projectDir)).map(({ name, type }) => [name, type]))
+/** A seed's columns as a build reads them, each with its declared or inferred type. */
+export function seedColumns(node: SeedNode, projectDir: string): SeedColumn[] {
+  return columnsOf(node, sheetOf(node, projectDir))
 }
 
 export async function runSeed(connection: DuckDBConnection, node: SeedNode, projectDir: string): Promise<Outcome> {

@@ -3,7 +3,7 @@ import { plural } from '../../plural.ts'
 import type { ModelNode } from '../graph/nodes.ts'
 import { restoreHistory } from '../publish/snapshot-history.ts'
 import { quoteName, quoteRelation } from '../sql-text.ts'
-import { countOf, describeQuery } from '../warehouse/database.ts'
+import { allRows, countOf, describeQuery } from '../warehouse/database.ts'
 import { checkKeys } from './check-keys.ts'
 import type { Outcome } from './outcome.ts'
 import { historySql, marksDeletes, versionsSql } from './snapshot-sql.ts'
@@ -30,7 +30,8 @@ export async function runSnapshot(
   hasTable: boolean,
 ): Promise<Outcome> {
   const history = quoteRelation(node.relation)
-  const run = { config: node.config, now: `timestamp '${new Date().toISOString().replace('Z', '')}'` }
+  const [clock] = await allRows<{ moment: string }>(connection, 'select now()::timestamp::varchar as moment')
+  const run = { config: node.config, now: `timestamp '${clock?.moment}'` }
   await connection.run(`create or replace temp table ${INCOMING} as ${query}`)
   await checkKeys(connection, node, INCOMING)
 

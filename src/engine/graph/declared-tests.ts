@@ -17,6 +17,9 @@ export interface DeclaredTest {
   readonly body: GenericTest
 }
 
+/** Settings that dbt takes beside a test's arguments. Read as settings, they are named as having no effect. */
+const STORAGE_KEYS = ['store_failures', 'store_failures_as', 'database', 'schema', 'alias']
+
 type Tested = Pick<ColumnProperties, 'tests' | 'data_tests'> & { readonly constraints?: readonly Constraint[] }
 type TestedRelation = Tested & { readonly columns: readonly ColumnProperties[] }
 
@@ -63,7 +66,7 @@ function generatedName(node: RelationNode, test: string, args: Settings): string
 
 function declaredTest(node: RelationNode, entry: Declared<TestEntry>, column?: ColumnProperties): DeclaredTest {
   const [test, { name, description, config, arguments: nested, ...flat }] = splitEntry(entry.value)
-  const isConfig = ([key]: [string, unknown]): boolean => key in testConfig.shape
+  const isConfig = ([key]: [string, unknown]): boolean => key in testConfig.shape || STORAGE_KEYS.includes(key)
   const given = {
     column_name: column && (column.quote ? quoteName(column.name) : column.name),
     ...Object.fromEntries(Object.entries(flat).filter((pair) => !isConfig(pair))),

@@ -18,6 +18,8 @@ interface NodeBase {
   readonly name: string
   readonly file: string
   readonly line?: number
+  /** The YAML file that describes a model or a seed. */
+  readonly describedIn?: string
   /** The project's name, the node's folders, and its own name. */
   readonly fqn: readonly string[]
   readonly description: string

@@ -53,6 +53,7 @@ function sharedFields(
     id: `${kind}.${project}.${source.name}`,
     name: source.name,
     file: source.file,
+    describedIn: entry?.placeOf().file,
     fqn: [project, ...source.folders, source.name],
     relation: relationOf(input, kind, source, config),
     description: entry ? renderedText(input, entry.value.description, () => entry.placeOf('description')) : '',

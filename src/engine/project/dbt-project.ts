@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { parseDocument, visit } from 'yaml'
 import { z } from 'zod'
+import { readText } from '../../files/read-text.ts'
 import type { Problem } from '../../problem.ts'
+import { at, readIfPresent, readTarget } from './dbt-profile.ts'
 import { modelConfig, seedConfig, testConfig } from './node-config.ts'
 import type { FolderConfig, Project, ResourceKind } from './project.ts'
 import { projectFile } from './project-file.ts'
-import { closed, isSettings, oneOrMany, orEmpty, type Settings, settings } from './validate.ts'
+import { closed, flag, isSettings, oneOrMany, orEmpty, type Settings, settings } from './validate.ts'
 import { readYaml } from './yaml-file.ts'
 
 const folders = (usual: string): z.ZodType<string[]> => oneOrMany.default([usual])
@@ -59,31 +62,15 @@ function flatten(kind: ResourceKind, tree: Settings, path: readonly string[]): F
   ]
 }
 
-function at(data: unknown, ...path: readonly string[]): unknown {
-  return path.reduce((parent, key) => (isSettings(parent) ? parent[key] : undefined), data)
-}
-
-function readIfPresent(dir: string, file: string): Settings {
-  return existsSync(join(dir, file)) ? readYaml(dir, file, settings).value : {}
-}
-
-/** Only the target's name and schema are taken. The warehouse is always the one in the data root. */
-function readTarget(dir: string, profile: string, warnings: Problem[]): Project['target'] {
-  const file = 'profiles.yml'
-  const entry = readIfPresent(dir, file)[profile]
-  const plainText = (value: unknown, usual: string): string =>
-    typeof value === 'string' && !value.includes('{{') ? value : usual
-  const name = plainText(at(entry, 'target'), 'dev')
-  const output = at(entry, 'outputs', name)
-  const type = at(output, 'type') ?? 'duckdb'
-  if (type !== 'duckdb')
-    warnings.push({ file, message: `the target '${name}' is for ${type}, and its SQL runs on DuckDB here` })
-  for (const key of ['extensions', 'attach', 'settings', 'plugins', 'secrets', 'filesystems'].filter((key) =>
-    at(output, key),
-  )) {
-    warnings.push({ file, message: `'${key}' is not supported, and has no effect` })
-  }
-  return { name, schema: plainText(at(output, 'schema'), 'main') }
+/** dbt reads YAML 1.1, where a bare yes, no, on or off is a boolean. Left as text, `no` would count as true. */
+function readVars(dir: string, file: string): Settings {
+  const document = parseDocument(readText(join(dir, file)), { merge: true })
+  visit(document, {
+    Scalar: (role, node) => {
+      if (role !== 'key' && node.type === 'PLAIN') node.value = flag.safeParse(node.value).data ?? node.value
+    },
+  })
+  return settings.parse(at(document.toJS(), 'vars'))
 }
 
 function checkPackages(dir: string, warnings: Problem[]): void {
@@ -100,6 +87,8 @@ function checkPackages(dir: string, warnings: Problem[]): void {
   }
   if (existsSync(join(dir, 'selectors.yml')))
     warnings.push({ file: 'selectors.yml', message: 'named selectors are not supported' })
+  if (existsSync(join(dir, '.dbtignore')))
+    warnings.push({ file: '.dbtignore', message: 'it is not supported: the files that it names are read' })
 }
 
 /** Reads a project that has dbt's own project file. */
@@ -119,7 +108,8 @@ export function loadDbtProject(dir: string, warnings: Problem[]): Omit<Project, 
     })
   }
   checkPackages(dir, warnings)
-  const scoped = value.vars[value.name]
+  const vars = readVars(dir, file)
+  const scoped = vars[value.name]
   return {
     dir,
     file,
@@ -131,7 +121,7 @@ export function loadDbtProject(dir: string, warnings: Problem[]): Omit<Project, 
       test: value['test-paths'],
       snapshot: value['snapshot-paths'],
     },
-    declaredVars: { ...value.vars, ...(isSettings(scoped) ? scoped : {}) },
+    declaredVars: { ...vars, ...(isSettings(scoped) ? scoped : {}) },
     folderConfigs: trees.filter(isOwn).map((entry) => ({ ...entry, path: entry.path.slice(1) })),
     settings: projectFile.parse({}).settings,
     target: readTarget(dir, value.profile ?? value.name, warnings),

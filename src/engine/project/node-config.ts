@@ -53,7 +53,6 @@ export const modelConfig = closed({
 export const seedConfig = closed({
   ...relation,
   column_types: z.record(z.string(), z.string()).default({}),
-  // The separator is found from the file itself.
   delimiter: z.string().optional(),
 })
 

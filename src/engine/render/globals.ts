@@ -1,10 +1,18 @@
 import { nearestNameHint } from '../../nearest-name.ts'
-import { bindMacro, type Globals, hostFunction, hostObject, type MacroDefinition, type Value } from '../template/index.ts'
+import {
+  bindMacro,
+  type Globals,
+  hostFunction,
+  hostObject,
+  type MacroDefinition,
+  type Value,
+} from '../template/index.ts'
+import { builtinMacro } from './builtin-macro.ts'
 import { projectContext } from './context/project-context.ts'
 import { unsupported } from './context/provider.ts'
 import { utilityContext } from './context/utility-context.ts'
 import { warehouseContext } from './context/warehouse-context.ts'
-import { builtinMacros, dispatchedMacro } from './macro-library.ts'
+import { builtinMacros } from './macro-library.ts'
 import type { Library, Scope } from './scope.ts'
 
 const PROVIDERS = new Map(Object.entries({ ...projectContext, ...warehouseContext, ...utilityContext }))
@@ -21,7 +29,7 @@ export function createGlobals(library: Library, scope: Scope): Globals {
     const macros = owner === library.project.name ? library.macros : builtinMacros(owner)
     const get = (name: string): Value =>
       overridden(`${owner}.${name}`) ??
-      bound(macros === library.macros ? macros.get(name) : dispatchedMacro(library.macros, owner, name)) ??
+      (macros === library.macros ? bound(macros.get(name)) : builtinMacro(library.macros, owner, name, globals)) ??
       (owner === 'dbt' ? globals(name) : undefined) ??
       unsupported(`${owner}.${name}`, nearestNameHint(name, macros.keys(), { closeOnly: true }))
     return macros.size > 0 ? hostObject({ typeName: owner, get }) : undefined
@@ -31,7 +39,7 @@ export function createGlobals(library: Library, scope: Scope): Globals {
     bound(library.macros.get(name)) ??
     (PROVIDERS.has(name)
       ? PROVIDERS.get(name)?.({ library, scope, globals })
-      : (bound(dispatchedMacro(library.macros, 'dbt', name)) ?? namespace(name)))
+      : (builtinMacro(library.macros, 'dbt', name, globals) ?? namespace(name)))
   const globals: Globals = (name) => {
     if (!resolved.has(name)) resolved.set(name, resolve(name))
     return resolved.get(name)

@@ -8,6 +8,9 @@ import { type MacroDefinition, parseTemplate, type Template } from '../template/
 export type Macros = ReadonlyMap<string, MacroDefinition>
 
 export const BUILTIN = join(packageRoot, 'src/engine/render/builtin')
+/** Macros with which a project would change how dbt itself works. */
+const NEVER_CALLED =
+  /^(duckdb__|default__)?(generate_database_name|get_where_subquery|create_(table|view)_as|get_test_sql)$/
 const packages = new Map<string, Macros>()
 let builtinFiles: readonly string[] | undefined
 
@@ -25,10 +28,9 @@ export function builtinMacros(name: string): Macros {
   return macros
 }
 
-/** A built-in macro, or the project's `duckdb__` or `default__` version of it, which dbt's dispatch would prefer. */
-export function dispatchedMacro(own: Macros, owner: string, name: string): MacroDefinition | undefined {
-  const builtin = builtinMacros(owner).get(name)
-  return builtin && (own.get(`duckdb__${name}`) ?? own.get(`default__${name}`) ?? builtin)
+/** The project's version of a macro that dbt would dispatch. */
+export function dispatched(own: Macros, name: string): MacroDefinition | undefined {
+  return own.get(`duckdb__${name}`) ?? own.get(`default__${name}`)
 }
 
 export function projectMacros(templates: readonly Template[], problems: ProblemList): Macros {
@@ -39,7 +41,15 @@ export function projectMacros(templates: readonly Template[], problems: ProblemL
       const message = `the macro '${macro.name}' is already defined at ${earlier.file}:${earlier.line}`
       problems.errors.push({ file: macro.file, line: macro.line, message, hint: 'Rename one of them.' })
     }
+    if (NEVER_CALLED.test(macro.name)) {
+      const message = `replacing dbt's macro '${macro.name}' is not supported, and has no effect`
+      problems.warnings.push({ file: macro.file, line: macro.line, message })
+    }
     macros.set(macro.name, macro)
+  }
+  for (const name of ['generate_schema_name', 'generate_alias_name']) {
+    const macro = macros.get(name) ?? dispatched(macros, name)
+    if (macro) macros.set(name, macro)
   }
   return macros
 }

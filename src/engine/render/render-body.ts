@@ -14,8 +14,9 @@ import {
   toValue,
   type Value,
 } from '../template/index.ts'
+import { builtinMacro } from './builtin-macro.ts'
 import { createGlobals } from './globals.ts'
-import { builtinMacros, dispatchedMacro } from './macro-library.ts'
+import { builtinMacros } from './macro-library.ts'
 import { atPlace, type Place } from './place.ts'
 import type { Library, Scope } from './scope.ts'
 
@@ -34,8 +35,12 @@ function testMacro(library: Library, scope: Scope, test: string): Value {
   const [name = '', owner] = test.split('.').reverse()
   const own = owner === undefined || owner === library.project.name ? library.macros : undefined
   const builtin = builtinMacros(owner ?? 'dbt')
-  const macro = own?.get(`test_${name}`) ?? dispatchedMacro(library.macros, owner ?? 'dbt', `test_${name}`)
-  if (macro) return bindMacro(macro, createGlobals(library, scope))
+  const globals = createGlobals(library, scope)
+  const custom = own?.get(`test_${name}`)
+  const macro = custom
+    ? bindMacro(custom, globals)
+    : builtinMacro(library.macros, owner ?? 'dbt', `test_${name}`, globals)
+  if (macro) return macro
   const known = [...(own?.keys() ?? []), ...builtin.keys()].filter((key) => key.startsWith('test_'))
   const hint = nearestNameHint(
     name,

@@ -62,7 +62,11 @@ const byName: Method = {
     nodes.flatMap((node) => (node.kind === 'test' ? [] : [node.name, labelOf(node), ...node.fqn.slice(1)])),
 }
 
-const byPath = spelled((node) => [...prefixes(node.file.split('/'), '/'), ...prefixes(node.fqn.slice(1, -1), '/')])
+const byPath = spelled((node) => [
+  ...prefixes(node.file.split('/'), '/'),
+  node.describedIn ?? node.file,
+  ...prefixes(node.fqn.slice(1, -1), '/'),
+])
 
 const METHODS: Methods = {
   fqn: byName,

@@ -1,4 +1,5 @@
 export { floatValue, fromValue, hostData, hostFunction, hostObject, toValue, valueFunction } from './host.ts'
+export { jsonText } from './library/json-text.ts'
 export { type MacroDefinition, type NamedBlock, parseTemplate, type Template } from './parse-template.ts'
 export { bindMacro, callValue, evaluateExpression, type Rendered, renderTemplate } from './render-template.ts'
 export type { Origin } from './runtime/output.ts'

@@ -1,9 +1,17 @@
 import { nearestNameHint } from '../../../nearest-name.ts'
 import { UsageError } from '../../../problem.ts'
 import { isSettings, type Settings } from '../../project/validate.ts'
-import { hostFunction, hostObject, renderTemplate, toValue, type Value, valueFunction } from '../../template/index.ts'
+import {
+  hostFunction,
+  hostObject,
+  parseTemplate,
+  renderTemplate,
+  type Value,
+  valueFunction,
+} from '../../template/index.ts'
 import { CATALOG } from '../../warehouse/warehouse-file.ts'
-import { closedObject, type Providers, unsupported } from './provider.ts'
+import { atPlace } from '../place.ts'
+import { byName, closedObject, type Providers, unsupported } from './provider.ts'
 import { relationValue } from './relation-value.ts'
 
 function textArguments(name: string, args: readonly unknown[], usage: string, counts: readonly number[]): string[] {
@@ -11,10 +19,15 @@ function textArguments(name: string, args: readonly unknown[], usage: string, co
   throw new UsageError({ message: `${name}() takes ${usage}` })
 }
 
-function lookUp(name: string, values: Settings, hint: (key: string) => string): Value {
+function lookUp(
+  name: string,
+  values: Settings,
+  hint: (key: string) => string,
+  read = (value: unknown) => value,
+): Value {
   return valueFunction(name, ([key, ...rest], kwargs) => {
     const [wanted = ''] = textArguments(name, [key], 'a name in quotes, and perhaps a default', [1])
-    if (Object.hasOwn(values, wanted)) return values[wanted]
+    if (Object.hasOwn(values, wanted)) return read(values[wanted])
     if (rest.length > 0 || 'default' in kwargs) return rest[0] ?? kwargs.default ?? null
     throw new UsageError({ message: `${name}('${wanted}') is not set and has no default`, hint: hint(wanted) })
   })
@@ -36,14 +49,18 @@ export const projectContext: Providers = {
   should_full_refresh: ({ scope }) => hostFunction('should_full_refresh', () => scope.fullRefresh === true),
   flags: ({ scope }) =>
     closedObject('flags', { FULL_REFRESH: scope.fullRefresh === true, WHICH: 'build', EMPTY: false }),
-  ref: ({ scope }) =>
+  ref: ({ library, scope }) =>
     hostFunction('ref', (args, kwargs) => {
       if (Object.keys(kwargs).length > 0) unsupported("a model's version in ref()")
-      return scope.ref(textArguments('ref', args, "a model's name in quotes", [1, 2]).at(-1) ?? '')
+      const [name = '', owner] = textArguments('ref', args, "a model's name in quotes", [1, 2]).toReversed()
+      if (owner !== undefined && owner !== library.project.name) unsupported(`a ref() to the package '${owner}'`)
+      return scope.ref(name)
     }),
   source: ({ scope }) =>
-    hostFunction('source', (args) => {
-      const [source = '', table = ''] = textArguments('source', args, 'the names of a source and its table', [2])
+    hostFunction('source', (args, kwargs) => {
+      const { source_name, table_name, ...others } = byName(['source_name', 'table_name'], args, kwargs)
+      const given = [source_name, table_name, ...Object.values(others)]
+      const [source = '', table = ''] = textArguments('source', given, 'the names of a source and its table', [2])
       return scope.source(source, table)
     }),
   config: ({ scope }) => {
@@ -66,12 +83,16 @@ export const projectContext: Providers = {
       require,
     })
   },
-  var: ({ library, scope }) => {
+  var: ({ library, scope, globals }) => {
     const vars = { ...library.project.vars, ...scope.overrides?.vars }
     const hint = (name: string): string =>
       nearestNameHint(name, Object.keys(vars), { closeOnly: true }) ??
       'Set it under vars in the project file, or with --vars.'
-    return callable('var', lookUp('var', vars, hint), {
+    const rendered = (value: unknown): unknown =>
+      typeof value === 'string' && /\{[{%]/.test(value)
+        ? atPlace(library.project, () => renderTemplate(parseTemplate(value, library.project.file), globals).text)
+        : value
+    return callable('var', lookUp('var', vars, hint, rendered), {
       has_var: hostFunction('has_var', ([name]) => Object.hasOwn(vars, String(name))),
     })
   },
@@ -92,14 +113,20 @@ export const projectContext: Providers = {
       })
     }),
   project_name: ({ library }) => library.project.name,
-  target: ({ library: { project } }) =>
-    toValue({
+  target: ({ library: { project } }) => {
+    const members: Settings = {
       ...project.target,
       type: 'duckdb',
       database: CATALOG,
       threads: project.settings.threads,
       profile_name: project.name,
-    }),
+      target_name: project.target.name,
+      get: hostFunction('get', ([key, fallback]) =>
+        Object.hasOwn(members, String(key)) ? members[String(key)] : fallback,
+      ),
+    }
+    return closedObject('target', members)
+  },
   model: ({ library, scope: { name, self, config } }) =>
     closedObject('model', {
       name,

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { parse, stringify } from 'yaml'
 import { UsageError } from '../../../problem.ts'
-import { hostFunction, textOf, truthy, type Value, valueFunction } from '../../template/index.ts'
+import { hostFunction, jsonText, textOf, truthy, type Value, valueFunction } from '../../template/index.ts'
 import type { Scope } from '../scope.ts'
 import { closedObject, type Providers, unsupported } from './provider.ts'
 
@@ -37,16 +37,6 @@ function reader(name: string, read: (text: string) => unknown): Value {
   })
 }
 
-/** JSON spaced as Python writes it, with keys in the order given. */
-function pythonJson(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(pythonJson).join(', ')}]`
-  if (typeof value !== 'object' || value === null)
-    return typeof value === 'bigint' ? String(value) : JSON.stringify(value ?? null)
-  return `{${Object.entries(value)
-    .map(([key, item]) => `${JSON.stringify(key)}: ${pythonJson(item)}`)
-    .join(', ')}}`
-}
-
 const refuse = (name: string): Value =>
   valueFunction(name, ([message = '']) => {
     throw new UsageError({ message: textOf(message) })
@@ -75,7 +65,10 @@ export const utilityContext: Providers = {
     }),
   fromjson: () => reader('fromjson', JSON.parse),
   fromyaml: () => reader('fromyaml', parse),
-  tojson: () => hostFunction('tojson', ([value]) => pythonJson(value)),
+  tojson: () =>
+    valueFunction('tojson', ([value = null, , third = false], { sort_keys = third }) =>
+      jsonText(value, { sortKeys: truthy(sort_keys) }),
+    ),
   toyaml: () => hostFunction('toyaml', ([value]) => stringify(value, { indentSeq: false })),
   local_md5: () => hostFunction('local_md5', ([text]) => createHash('md5').update(String(text)).digest('hex')),
 }
