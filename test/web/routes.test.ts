@@ -65,6 +65,7 @@ test('searches for every word, and takes them as text', async () => {
 test('shows a decision, and its undoing, while no build can run', async () => {
   await withLock(dataDir, 'build', async () => {
     const { catalog_id } = await post('decisions', { kind: 'new', name: 'Rice', itemId: COSTCO_RICE })
+    expect((await get('review', { only: 'likely' })).questions).toMatchObject([{ normalized_item_id: GIANT_RICE }])
     const { undo_id } = await post('decisions', { kind: 'link', itemId: GIANT_RICE, catalogId: catalog_id })
     expect((await get('comparisons')).comparisons).toMatchObject([
       {

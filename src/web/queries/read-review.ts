@@ -2,6 +2,7 @@ import { sql } from 'kysely'
 import { z } from 'zod'
 import { listQueue, type QueueEntry } from '../../review/read/list-queue.ts'
 import { type Item, QUEUE_TYPES, type QueueType } from '../../review/read/review-tables.ts'
+import { isLikely } from '../is-likely.ts'
 import { paging, rowCount } from './expressions.ts'
 import { LINE_COLUMNS } from './read-lines.ts'
 import { ITEM_COLUMNS } from './read-product.ts'
@@ -11,7 +12,7 @@ const RECENT_LINES = 3
 
 export const reviewFilter = z.strictObject({
   type: z.enum(QUEUE_TYPES).optional(),
-  only: z.literal('suggested').optional(),
+  only: z.literal('likely').optional(),
   limit: paging.limit,
 })
 
@@ -65,7 +66,7 @@ export async function readReview(db: Db, { type, only, limit }: z.infer<typeof r
     .orderBy('category')
     .execute()
   const open = limit === 0 ? [] : await listQueue(db, { type, limit: only ? undefined : limit })
-  const entries = open.filter((entry) => !only || entry.suggestions.length > 0).slice(0, limit)
+  const entries = open.filter((entry) => !only || isLikely(entry.suggestions[0])).slice(0, limit)
   return {
     counts: Object.fromEntries(counts.map(({ queue_type, count }) => [queue_type, count])),
     questions: await withItems(db, entries),

@@ -15,7 +15,7 @@ function isSure({ suggestions: [first, second] }: Question): boolean {
 }
 
 export function BulkDialog({ onStep, onClose }: { onStep(step: Step): void; onClose(): void }): VNode {
-  const { data, problems } = useApi<Review>('review', { only: 'suggested', limit: 500 })
+  const { data, problems } = useApi<Review>('review', { only: 'likely', limit: 500 })
   // What is linked is what was shown, even if the suggestions change meanwhile.
   const shown = useRef<readonly Question[] | undefined>(undefined)
   shown.current ??= data?.questions
@@ -40,7 +40,7 @@ export function BulkDialog({ onStep, onClose }: { onStep(step: Step): void; onCl
   return (
     <Dialog
       title="Accept several suggestions"
-      note="Only the ticked items are linked. Those with the same barcode or name are ticked already."
+      note="These are the strong suggestions. Only what is ticked is linked, and those with the same barcode or name are ticked already."
       action={`Link ${plural(ticked.length, 'item')}`}
       isReady={ticked.length > 0}
       onSubmit={submit}
@@ -48,7 +48,7 @@ export function BulkDialog({ onStep, onClose }: { onStep(step: Step): void; onCl
     >
       {problems && <ProblemList problems={problems} />}
       {questions.length === 0 ? (
-        <p>{data ? 'There are no suggestions just now.' : 'Looking…'}</p>
+        <p>{data ? 'No suggestion is strong enough just now.' : 'Looking…'}</p>
       ) : (
         <label class="tick">
           <input

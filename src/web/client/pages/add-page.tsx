@@ -2,7 +2,7 @@ import type { VNode } from 'preact'
 import { plural } from '../../../plural.ts'
 import type { Status } from '../../routes/build-routes.ts'
 import { Card, Heading } from '../components/heading.tsx'
-import { Notice } from '../components/problems.tsx'
+import { Notice, ProblemList } from '../components/problems.tsx'
 import { pageLink } from '../links.ts'
 import { type Imports, importFiles, imports } from '../state/imports.ts'
 import { startBuild, status } from '../state/status.ts'
@@ -58,7 +58,12 @@ function Activity({ build }: Pick<Status, 'build'>): VNode | null {
   return (
     <>
       {drop && <Outcome results={drop.results} build={build} />}
-      <Notice isMild title="Noticed while reading your receipts" problems={build.warnings} />
+      {build.warnings.length > 0 && (
+        <details>
+          <summary>{plural(build.warnings.length, 'technical note')} from reading your receipts</summary>
+          <ProblemList problems={build.warnings} />
+        </details>
+      )}
     </>
   )
 }

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
 import type { Item } from '../../../../review/read/review-tables.ts'
+import { isLikely } from '../../../is-likely.ts'
 import type { Question } from '../../../queries/read-review.ts'
 import { KeyButton } from '../../components/key-button.tsx'
 import { ItemDialog, type ItemTask } from '../../dialogs/item-dialog.tsx'
@@ -23,7 +24,7 @@ function Suggestions({
   return (
     <ul class="suggestions" aria-label="Suggestions">
       {suggestions.map((suggestion, at) => (
-        <li key={suggestion.catalog_id}>
+        <li key={suggestion.catalog_id} class={at === 0 && isLikely(suggestion) ? 'likely' : undefined}>
           <KeyButton
             shortcut={String(at + 1)}
             label={productName(suggestion)}
