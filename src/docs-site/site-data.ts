@@ -1,0 +1,60 @@
+import type { PackedLineage } from './packed-lineage.ts'
+
+export interface SiteTest {
+  readonly name: string
+  /** `unique`, `not_null`, `unit test`, `singular` and so on. */
+  readonly type: string
+  readonly column?: string
+  readonly description: string
+  readonly result: 'passed' | 'warned' | 'not run'
+  readonly failingRows?: number
+  readonly ranAt?: string
+}
+
+export interface SiteNode {
+  readonly id: string
+  readonly schema: string
+  readonly table: string
+  /** `schema.table` */
+  readonly name: string
+  readonly materialization: string
+  readonly file: string
+  readonly description: string
+  readonly grain?: string
+  readonly tags: readonly string[]
+  readonly exportPath?: string
+  readonly parents: readonly string[]
+  /** Descriptions, by lower-case column name. */
+  readonly descriptions: readonly (readonly [column: string, text: string])[]
+  readonly tests: readonly SiteTest[]
+  readonly source?: string
+  readonly compiled?: string
+  /** Its template queries the warehouse, and `compiled` is without the answers. */
+  readonly isProvisional: boolean
+  readonly lastRun?: { readonly at: string; readonly rows?: number }
+}
+
+export interface Box {
+  readonly id: string
+  readonly x: number
+  readonly y: number
+  readonly width: number
+  readonly height: number
+}
+
+export interface Layout {
+  readonly width: number
+  readonly height: number
+  readonly boxes: readonly Box[]
+  /** `path` is SVG path data. */
+  readonly edges: readonly { readonly from: string; readonly to: string; readonly path: string }[]
+}
+
+/** All that the page shows. */
+export interface SiteData {
+  readonly project: string
+  /** Every node after those it reads. */
+  readonly nodes: readonly SiteNode[]
+  readonly layout: Layout
+  readonly lineage: PackedLineage
+}
