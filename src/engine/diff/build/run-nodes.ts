@@ -1,0 +1,75 @@
+import { mkdirSync } from 'node:fs'
+import type { BuildListener } from '../../build-result.ts'
+import type { CompiledProject } from '../../compile-project.ts'
+import { type Execution, executePlan } from '../../execute/execute-plan.ts'
+import type { Run } from '../../execute/run.ts'
+import type { RelationNode } from '../../graph/nodes.ts'
+import { planBuild } from '../../plan/plan-build.ts'
+import type { Location } from '../../project/locate-project.ts'
+import { readSources, type SourceLoaders } from '../../sources/read-sources.ts'
+import { quoteText } from '../../sql-text.ts'
+import { openPrivateCopy, type PrivateCopy } from '../../warehouse/private-copy.ts'
+
+export interface Workplace extends Location {
+  readonly loaders: SourceLoaders
+  readonly onEvent: BuildListener
+  readonly memoryLimit?: string
+}
+
+export type Copy = Pick<PrivateCopy, 'database' | 'state'>
+
+/** Runs `work` on a copy, in the folder `to`, of the warehouse in `from`, and leaves the result there. */
+export async function inCopy<T>(
+  { memoryLimit }: Workplace,
+  from: string,
+  to: string,
+  work: (copy: Copy) => Promise<T>,
+): Promise<T> {
+  mkdirSync(to)
+  const copy = await openPrivateCopy(from, to, { memoryLimit })
+  try {
+    const result = await work(copy)
+    await copy.database.use((connection) => connection.run('force checkpoint'))
+    return result
+  } finally {
+    copy.database.close()
+  }
+}
+
+/** Brings `nodes` up to date. Whatever else they read is taken as it stands. */
+export async function runNodes(
+  workplace: Workplace,
+  compiled: CompiledProject,
+  { database, state }: Copy,
+  nodes: readonly RelationNode[],
+  force: boolean,
+): Promise<Execution & { readonly run: Run }> {
+  const { projectDir, dataDir, loaders, onEvent } = workplace
+  // Files are data, so both sides read the working tree's. The base's own stand in for those that are gone.
+  const folders = [...new Set([projectDir, compiled.project.dir])]
+  await database.use((connection) => connection.run(`set global file_search_path = ${quoteText(folders.join(','))}`))
+  const declared = nodes.filter((node) => node.kind === 'source')
+  const sources = await readSources(declared, loaders, { projectDir, dataDir }, database)
+  if (compiled.project.dir !== projectDir) {
+    const spares = await readSources(declared, loaders, { projectDir: compiled.project.dir, dataDir }, database)
+    for (const [id, reading] of sources) {
+      const load: typeof reading.load = (connection) =>
+        reading.load(connection).catch((error) => spares.get(id)?.load(connection) ?? Promise.reject(error))
+      sources.set(id, { ...reading, load })
+    }
+  }
+
+  const selected = nodes.map(({ id }) => id)
+  const plan = planBuild({
+    compiled,
+    state,
+    selected,
+    sources: new Map([...sources].map(([id, { fingerprint }]) => [id, fingerprint])),
+    deferred: new Set([...compiled.graph.nodes.keys()].filter((id) => !selected.includes(id))),
+    force: () => force,
+    isBuild: false,
+  })
+  const run: Run = { compiled, dataDir, database, state, loaders, sources, fullRefresh: false, notify: () => {} }
+  // What is obsolete for one side may be the other's, and a side clears its own ground.
+  return { ...(await executePlan(run, { ...plan, obsolete: force ? [] : plan.obsolete }, onEvent)), run }
+}
