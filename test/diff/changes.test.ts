@@ -29,7 +29,8 @@ test('a macro reaches its users and their descendants, and only what they need i
     "main.inner_step (models/inner_step.sql)
       why      through macro rate
       rows     1 added, 1 removed (of 3 rows)
-      key      none, as none is declared (set meta.key). Rows are compared as multisets, so a changed row is one removed and one added
+      key      none is declared (set meta.key), so rows are compared as multisets,
+               and a changed row counts as one removed and one added
       values   gross
 
       removed rows:
@@ -53,7 +54,7 @@ test('a macro reaches its users and their descendants, and only what they need i
         --  ----  ------  ------  -----
          2  jam   gross        6     15
 
-    Reached, with equal rows: main.names
+    Reached, with equal rows: main.names.
 
     Against HEAD (commit): 3 models reached: 2 changed, 1 equal."
   `)

@@ -110,6 +110,7 @@ test('a key comes from whatever the project declares, if it holds', async () => 
     )
   const project = gitProject({
     ...models(1),
+    'models/inherited.sql': "from {{ ref('by_meta') }}",
     'macros/t.sql': '{% test unique_together(model, combination_of_columns) %}from {{ model }} limit 0{% endtest %}',
     'models/keys.yml': `models:\n${Object.entries(declarations)
       .map(([name, text]) => `- {name: ${name}, ${text}}`)
@@ -117,6 +118,6 @@ test('a key comes from whatever the project declares, if it holds', async () => 
   })
   project.write(models(2))
   const result = await project.diff()
-  expect(result.models.map(({ rows }) => [rows.key, rows.changed])).toEqual(Array(6).fill([['a', 'b'], 2]))
+  expect(result.models.map(({ rows }) => [rows.key, rows.changed])).toEqual(Array(7).fill([['a', 'b'], 2]))
   expect(result.model('by_second').rows.rejected_keys).toEqual([['a']])
 })

@@ -1,5 +1,5 @@
 import type { DuckDBConnection } from '@duckdb/node-api'
-import { type Problem, problemsOf } from '../../../problem.ts'
+import { type Problem, problemsOf, WorkError } from '../../../problem.ts'
 import type { CompiledProject } from '../../compile-project.ts'
 import { conformingQuery } from '../../execute/contract.ts'
 import { dropRelation } from '../../execute/relations.ts'
@@ -7,7 +7,8 @@ import { ownsRelation, type Run } from '../../execute/run.ts'
 import { currentSql } from '../../execute/run-step.ts'
 import { blaming, nested } from '../../execute/sql-error.ts'
 import { withDescendants } from '../../graph/graph.ts'
-import { isTransparent, materializationOf, type RelationNode } from '../../graph/nodes.ts'
+import { isTransparent, labelOf, materializationOf, type RelationNode } from '../../graph/nodes.ts'
+import { isLoaded } from '../../sources/read-sources.ts'
 import { quoteRelation, type RelationName } from '../../sql-text.ts'
 import { readState, relationKey, STATE_SCHEMA, type WarehouseState } from '../../warehouse/state.ts'
 import { type Copy, runNodes, type Workplace } from './run-nodes.ts'
@@ -55,8 +56,10 @@ async function clearGround(connection: DuckDBConnection, { state }: Copy, order:
 }
 
 /** A view or an ephemeral model is run into a table, so that it is read once, and under its own side's macros. */
-function tableOf(run: Run, node: RelationNode): Promise<RelationName> {
-  if (node.kind !== 'model' || !isTransparent(node)) return Promise.resolve(node.relation)
+async function tableOf(run: Run, node: RelationNode): Promise<RelationName> {
+  if (node.kind === 'source' && !isLoaded(node) && !run.state.relations.has(relationKey(node.relation)))
+    throw new WorkError({ file: node.file, line: node.line, message: `the warehouse has no table ${labelOf(node)}` })
+  if (node.kind !== 'model' || !isTransparent(node)) return node.relation
   const table = { schema: STATE_SCHEMA, name: `compared_${node.name}` }
   return run.database.use(async (connection) => {
     await connection.run(`create schema if not exists ${STATE_SCHEMA}`)

@@ -13,7 +13,7 @@ export interface RowQuestion {
   readonly twin?: Table
   /** The keys to try, in order. */
   readonly keys: readonly (readonly string[])[]
-  /** Tried after them, and dropped without a word if they are not columns. */
+  /** Tried after them, and dropped without a word if they do not hold. */
   readonly guesses?: readonly (readonly string[])[]
   readonly samples: number
 }
@@ -51,15 +51,15 @@ export async function compareRows(connection: DuckDBConnection, question: RowQue
   const { base, working, twin, keys, guesses = [], samples } = question
   const unrepeatable = twin ? await unrepeatableColumns(connection, base, twin) : []
   const aligned = alignTables(base, working, unrepeatable)
-  const candidates = [...keys, ...guesses.filter((names) => columnsNamed(aligned, names))]
+  const declared = new Set(keys.map(String))
   const rejected: (readonly string[])[] = []
-  for (const names of new Map(candidates.map((names) => [JSON.stringify(names), names])).values()) {
+  for (const names of new Map([...keys, ...guesses].map((names) => [String(names), names])).values()) {
     const key = columnsNamed(aligned, names)
     if (key && (await isUnique(connection, aligned, key))) {
       const differences = await compareByKey(connection, aligned, key, samples)
       return { key: key.map(({ name }) => name), rejected_keys: rejected, unrepeatable, ...differences }
     }
-    rejected.push(names)
+    if (declared.has(String(names))) rejected.push(names)
   }
   return { key: null, rejected_keys: rejected, unrepeatable, ...(await compareMultisets(connection, aligned, samples)) }
 }

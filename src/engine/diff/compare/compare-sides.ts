@@ -10,7 +10,7 @@ import type { DiffResult, ModelDiff } from '../diff-result.ts'
 import type { Table } from './aligned-tables.ts'
 import { columnChanges } from './column-changes.ts'
 import { compareRows, wholeTable } from './compare-rows.ts'
-import { declaredKeys, grainKey } from './declared-keys.ts'
+import { declaredKeys, likelyKeys } from './declared-keys.ts'
 import { exportChanges } from './export-changes.ts'
 
 const BUILDS = ['base', 'working', 'twin'] as const
@@ -52,8 +52,9 @@ async function outcomeOf(
   }
   if (!base || !change.base || !projects.base) return { status: 'uncompared', columns: [] }
   const keys = [...declaredKeys(projects.working, change.working), ...declaredKeys(projects.base, change.base)]
+  const guesses = likelyKeys(projects.working, change.working)
   const columns = columnChanges(base.columns, working.columns)
-  const rows = await compareRows(connection, { base, working, twin, keys, guesses: [grainKey(change.node)], samples })
+  const rows = await compareRows(connection, { base, working, twin, keys, guesses, samples })
   const isRenamed = change.causes.some(({ kind }) => kind === 'renamed')
   const isEqual = !isRenamed && columns.length + rows.added + rows.removed + rows.changed === 0
   return { status: isEqual ? 'equal' : 'changed', columns, rows }

@@ -1,5 +1,5 @@
 import type { CompiledProject } from '../../compile-project.ts'
-import { nodeOf } from '../../graph/graph.ts'
+import { nodeOf, withAncestors } from '../../graph/graph.ts'
 import { materializationOf, type RelationNode } from '../../graph/nodes.ts'
 
 /** Column names from a list or a text, where each may also be `a, b` or `"a"`. */
@@ -39,7 +39,13 @@ export function declaredKeys(project: CompiledProject, node: RelationNode): stri
 }
 
 /** The words of a `meta.grain` such as "one row per store and day", which are a key if they are all columns. */
-export function grainKey(node: RelationNode): string[] {
+function grainKey(node: RelationNode): string[] {
   const [, listed] = /^one row per (.+?)\.?$/i.exec(String(node.meta.grain ?? '')) ?? []
   return listed?.split(/,? and |, /) ?? []
+}
+
+/** Keys worth a try when no declared one holds: the node's grain, then the keys of what it reads, nearest first. */
+export function likelyKeys(project: CompiledProject, node: RelationNode): string[][] {
+  const upstream = [...withAncestors(project.graph, node.dependsOn)].map((id) => nodeOf(project.graph, id))
+  return [grainKey(node), ...upstream.flatMap((input) => (input.kind === 'test' ? [] : declaredKeys(project, input)))]
 }

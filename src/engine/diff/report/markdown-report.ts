@@ -3,7 +3,17 @@ import { formatProblem, type Problem } from '../../../problem.ts'
 import { printable } from '../../../text-table.ts'
 import type { DiffResult, ModelDiff } from '../diff-result.ts'
 import { sampleTables, valueText } from './sample-tables.ts'
-import { exportLines, factsOf, headline, listed, remarks, rowsPhrase, whyReached } from './wording.ts'
+import {
+  columnCounts,
+  differingModels,
+  exportLines,
+  factsOf,
+  headline,
+  otherModelLines,
+  remarks,
+  rowsPhrase,
+  whyReached,
+} from './wording.ts'
 
 /** GitHub refuses a comment of more than 65,536 characters. */
 export const MOST_BYTES = 60_000
@@ -50,13 +60,9 @@ function problemBlock(title: string, problems: readonly Problem[]): string {
 
 function overview(models: readonly ModelDiff[]): string {
   if (models.length === 0) return ''
-  const rows = models.slice(0, MOST_LINES).map((model) => {
-    const { name, status, columns, causes } = model
-    const counts = [...new Set(columns.map(({ kind }) => kind))].map(
-      (kind) => `${columns.filter((column) => column.kind === kind).length} ${kind}`,
-    )
-    return [code(name), rowsPhrase(model), status === 'changed' ? counts.join(', ') : '', whyReached(causes, code)]
-  })
+  const rows = models
+    .slice(0, MOST_LINES)
+    .map((model) => [code(model.name), rowsPhrase(model), columnCounts(model), whyReached(model.causes, code)])
   const more = models.length > MOST_LINES ? [[`and ${models.length - MOST_LINES} more`, '', '', '']] : []
   return table(['Model', 'Rows', 'Columns', 'Why'], [...rows, ...more])
 }
@@ -81,21 +87,15 @@ function details(model: ModelDiff): string {
 
 /** The result as a pull-request comment, with the verdict first. Whole parts are left out to keep it within `MOST_BYTES`. */
 export function markdownReport(result: DiffResult): string {
-  const { base, models } = result
-  const line = (label: string, status: ModelDiff['status']): string => {
-    const names = models.flatMap((model) => (model.status === status ? [model.name] : []))
-    return names.length > 0 ? `${label}: ${listed(names, code, MOST_LINES)}.` : ''
-  }
-  const differing = models.filter(({ status }) => !['equal', 'skipped', 'uncompared'].includes(status))
+  const { base } = result
+  const differing = differingModels(result)
   const parts = [
     `### larder diff against ${code(base.ref)} (${base.commit.slice(0, 7)})`,
     result.ok ? headline(result) : `> [!CAUTION]\n> ${headline(result)}`,
     bullets('Broken CSV contracts', exportLines(result, true, code)),
     problemBlock('Errors in the working tree', result.errors),
     overview(differing),
-    line('Reached, with equal rows', 'equal'),
-    line('Not built, because an input fails', 'skipped'),
-    line('Not compared, because the base does not build them', 'uncompared'),
+    ...otherModelLines(result, code, MOST_LINES),
     bullets('Exports', exportLines(result, false, code)),
     ...remarks(result, code),
     problemBlock('Errors in the base', result.base_errors),

@@ -79,7 +79,7 @@ export function keyPhrase({ key, rejected_keys }: RowDiff, quote: Quote): string
   const tried = rejected_keys.map((names) => `(${listed(names, quote)})`).join(', ')
   const rejection = `${tried} ${rejected_keys.length > 1 ? 'are' : 'is'} missing or not unique on a side`
   if (key) return `${listed(key, quote)}${tried && `; ${rejection}`}`
-  return `none, as ${tried ? rejection : 'none is declared (set meta.key)'}. Rows are compared as multisets, so a changed row is one removed and one added`
+  return `${tried ? rejection : 'none is declared (set meta.key)'}, so rows are compared as multisets, and a changed row counts as one removed and one added`
 }
 
 export function valuePhrases({ values }: RowDiff, quote: Quote): string[] {
@@ -142,4 +142,28 @@ export function factsOf(model: ModelDiff, quote: Quote, most = Infinity): (reado
     values: rows ? joined(valuePhrases(rows, quote)) : '',
   }
   return Object.entries(facts).filter(([, text]) => text !== '')
+}
+
+const IN_A_LINE: Readonly<Record<string, string>> = {
+  equal: 'Reached, with equal rows',
+  skipped: 'Not built, because an input fails',
+  uncompared: 'Not compared, because the base does not build them',
+}
+
+/** The models that get a section of their own. */
+export function differingModels({ models }: DiffResult): ModelDiff[] {
+  return models.filter(({ status }) => !(status in IN_A_LINE))
+}
+
+/** The other models, in a line for each status. */
+export function otherModelLines({ models }: DiffResult, quote: Quote, most = Infinity): string[] {
+  return Object.entries(IN_A_LINE).flatMap(([status, label]) => {
+    const names = models.flatMap((model) => (model.status === status ? [model.name] : []))
+    return names.length > 0 ? [`${label}: ${listed(names, quote, most)}.`] : []
+  })
+}
+
+export function columnCounts({ status, columns }: ModelDiff): string {
+  const kinds = status === 'changed' ? [...new Set(columns.map(({ kind }) => kind))] : []
+  return kinds.map((kind) => `${columns.filter((column) => column.kind === kind).length} ${kind}`).join(', ')
 }
