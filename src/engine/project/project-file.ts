@@ -33,6 +33,7 @@ export const projectFile = closed({
     'Vars that list the names of the folders inside a folder of the project.',
   ),
   layers: orEmpty(z.record(z.string(), layer), {}).describe('Default model config, by folder below models/.'),
+  collectors: settings.describe('Settings of each collector, and collectors declared without code.'),
   on_run_start: orEmpty(oneOrMany, []).describe('SQL to run before the first node of a build.'),
   on_run_end: orEmpty(oneOrMany, []).describe('SQL to run after the last node, before publishing.'),
   settings: orEmpty(
