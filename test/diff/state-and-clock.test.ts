@@ -53,6 +53,7 @@ test('a snapshot starts from its history on both sides, which stays as it is', a
   const before = everyByte(project.projectDir)
   expect((await project.diff()).model('past').rows).toMatchObject({
     key: ['id', 'dbt_valid_from'],
+    unrepeatable: [],
     added: 1,
     values: [{ column: 'dbt_valid_to', changed: 1 }],
   })

@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import { LarderError, type Problem, WorkError } from '../../../problem.ts'
 import type { CompiledProject } from '../../compile-project.ts'
 import { nodeOf, withAncestors } from '../../graph/graph.ts'
-import { materializationOf, type RelationNode } from '../../graph/nodes.ts'
+import type { RelationNode } from '../../graph/nodes.ts'
 import { definitionOf } from '../../plan/definition.ts'
 import type { Change } from '../changes/find-changes.ts'
 import { type Projects, SIDES } from '../changes/pair-nodes.ts'
@@ -34,10 +34,7 @@ function mayNotRepeat({ compiled, compared }: SideOrder): boolean {
   )
   return [...upstream]
     .map((id) => nodeOf(compiled.graph, id))
-    .some(
-      (node) =>
-        materializationOf(node) === 'snapshot' || definitionOf(compiled, node).tokens.some((word) => CHANCE.test(word)),
-    )
+    .some((node) => definitionOf(compiled, node).tokens.some((word) => CHANCE.test(word)))
 }
 
 /** The changes that a side needs for its compared nodes, those included. */
