@@ -1,0 +1,86 @@
+/** A secret that is read from the environment or `.env`, and is kept out of everything larder prints or writes. */
+export interface Credential {
+  /** The variable's name, such as `COSTCO_TOKEN`. */
+  readonly name: string
+  /** One sentence, shown when it is missing or has expired. */
+  readonly howToGet: string
+  readonly optional?: boolean
+}
+
+/** Credentials by variable name. An optional one that is not set is absent. */
+export type Secrets = Readonly<Record<string, string>>
+
+export interface FetchRequest {
+  /** POST where there is a body, otherwise GET. */
+  readonly method?: 'GET' | 'POST'
+  /** Added to the base URL. It starts with a slash, or is empty, and is already percent-encoded. */
+  readonly path: string
+  readonly query?: Readonly<Record<string, string | number>>
+  /** Sent as JSON. */
+  readonly body?: unknown
+}
+
+/** Days as `YYYY-MM-DD`, both included. */
+export interface DateWindow {
+  readonly from: string
+  readonly to: string
+}
+
+export interface ListQuery extends DateWindow {
+  readonly secrets: Secrets
+  /** Counts from 1. */
+  readonly page: number
+  /** What `next` answered for the page before. */
+  readonly cursor?: string
+}
+
+/** An order as one payload mentions it. */
+export interface OrderMention {
+  readonly id: string
+  /** `YYYY-MM-DD`, which lets `--from` and `--to` apply to a list that takes no dates. */
+  readonly date?: string
+  /** False for a list entry, whose lines take a detail call. */
+  readonly whole: boolean
+}
+
+/** How far a run may lean on a server. `collectors.<name>.limits` in `project.yaml` overrides each. */
+export interface FetchLimits {
+  readonly requests_per_second: number
+  readonly concurrency: number
+  readonly timeout_seconds: number
+  readonly retries: number
+  readonly backoff_seconds: number
+  readonly max_wait_seconds: number
+  readonly max_failures: number
+  readonly max_pages: number
+  readonly max_reply_mb: number
+}
+
+/**
+ * One retailer's facts for `larder collect`: the default export of `collectors/<source>/fetch.ts`.
+ * It describes requests and reads replies. Sending, pacing, retrying, storing and resuming are done for it.
+ */
+export interface Fetcher {
+  /** What `--base-url` replaces. */
+  readonly baseUrl: string
+  readonly credentials: readonly Credential[]
+  headers?(secrets: Secrets): Readonly<Record<string, string>>
+  /** For a list that takes dates: it is asked `months` at a time (1, 2, 3, 4, 6 or 12), as far back as the retailer keeps. */
+  readonly windows?: { readonly months: number; readonly historyMonths: number }
+  readonly list: {
+    request(query: ListQuery): FetchRequest
+    /** Whether another page follows: true, or its cursor. Without it there is one page. */
+    next?(reply: unknown, query: ListQuery): string | boolean | undefined
+    /** False where the list is only an index, which the collector does not recognise. It is then not stored. */
+    readonly stored?: boolean
+  }
+  /** For a list whose entries are not whole. */
+  readonly details?: {
+    /** Orders in one call. The default is 1. */
+    readonly batch?: number
+    request(ids: readonly string[], secrets: Secrets): FetchRequest
+  }
+  /** The orders in a reply or in a stored payload, or undefined for a reply of some other shape. */
+  orders(payload: unknown): readonly OrderMention[] | undefined
+  readonly limits?: Partial<FetchLimits>
+}
