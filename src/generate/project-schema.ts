@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { modelConfig } from '../engine/project/node-config.ts'
 import { projectFile } from '../engine/project/project-file.ts'
 

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { QUEUE_STATUSES } from './read/review-tables.ts'
 
 export const SIZE_UNITS = ['oz', 'lb', 'g', 'kg', 'fl_oz', 'ml', 'l', 'pt', 'qt', 'gal', 'count', 'each'] as const

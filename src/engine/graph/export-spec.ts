@@ -1,5 +1,5 @@
 import { posix, win32 } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { closed, oneOrMany } from '../project/validate.ts'
 
 function isOwnPath(path: string): boolean {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { parseDocument, visit } from 'yaml'
-import { z } from 'zod'
+import * as z from 'zod'
 import { readText } from '../../files/read-text.ts'
 import type { Problem } from '../../problem.ts'
 import { at, readIfPresent, readTarget } from './dbt-profile.ts'

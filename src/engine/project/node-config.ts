@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { closed, flag, isSettings, oneOrMany, type Settings, settings } from './validate.ts'
 
 const hooks = z.preprocess(

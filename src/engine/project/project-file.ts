@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { modelConfig } from './node-config.ts'
 import { closed, flag, oneOrMany, orEmpty, settings } from './validate.ts'
 

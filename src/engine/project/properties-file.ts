@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { closed, flag, oneOrMany, orEmpty, settings } from './validate.ts'
 
 const text = orEmpty(z.coerce.string(), '')

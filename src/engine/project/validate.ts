@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { nearestNameHint } from '../../nearest-name.ts'
 import { type Problem, UsageError } from '../../problem.ts'
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml'
-import type { z } from 'zod'
+import type * as z from 'zod'
 import { readText } from '../../files/read-text.ts'
 import { messageOf, type Problem, UsageError } from '../../problem.ts'
 import { validate } from './validate.ts'

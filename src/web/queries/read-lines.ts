@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { hasWords, inPeriod, matches, paging, period, rowCount, total } from './expressions.ts'
 import type { Db, Line } from './tables.ts'
 

@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import { z } from 'zod'
+import * as z from 'zod'
 import { inPeriod, period, rowCount, total } from './expressions.ts'
 import { type Receipts, readReceipts } from './read-receipts.ts'
 import type { Db, IndexMonth, Shrink } from './tables.ts'

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import type { Item } from '../../review/read/review-tables.ts'
 import { type Comparison, readComparisons } from './read-comparisons.ts'
 import { LINE_COLUMNS } from './read-lines.ts'

@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import { z } from 'zod'
+import * as z from 'zod'
 import { hasWords, paging, rowCount, total } from './expressions.ts'
 import { SEARCHED_COLUMNS } from './read-lines.ts'
 import type { Db } from './tables.ts'

@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import { z } from 'zod'
+import * as z from 'zod'
 import { inPeriod, matches, paging, period, rowCount, total } from './expressions.ts'
 import type { Db, Order } from './tables.ts'
 

@@ -1,5 +1,5 @@
 import { sql } from 'kysely'
-import { z } from 'zod'
+import * as z from 'zod'
 import { listQueue, type QueueEntry } from '../../review/read/list-queue.ts'
 import { type Item, QUEUE_TYPES, type QueueType } from '../../review/read/review-tables.ts'
 import { isLikely } from '../is-likely.ts'

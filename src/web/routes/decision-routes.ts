@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { z } from 'zod'
+import * as z from 'zod'
 import { decide } from '../../review/decide.ts'
 import { decisionSchema } from '../../review/decision.ts'
 import type { Change } from '../../review/files/edit-review-files.ts'

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { importBytes } from '../../collect/import-files.ts'
 import { atMost, checked } from '../server/refusal.ts'
 import type { App, Services } from '../server/services.ts'

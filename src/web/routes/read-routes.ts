@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { searchCatalog } from '../../review/read/search-catalog.ts'
 import { readComparisons } from '../queries/read-comparisons.ts'
 import { linesFilter, readLines } from '../queries/read-lines.ts'
