@@ -160,3 +160,17 @@ test('a change to on_run_start reaches the models', async () => {
   project.write(file(2))
   expect((await project.diff()).models).toMatchObject([{ status: 'changed', causes: [{ kind: 'hooks' }] }])
 })
+
+test('the inputs of an export that people edit are built once', async () => {
+  const queue = (n) =>
+    `{{ config(meta={'export': {'path': 'q.csv', 'edited': {'key': 'id'}}}) }} select count(*) as id, ${n} as n from {{ ref('notes') }}`
+  const project = gitProject({
+    'models/s.yml':
+      'sources: [{name: s, tables: [{name: t, meta: {loader: sheet, path: q.csv}, columns: [{name: id}]}]}]',
+    'models/notes.sql': `${TABLE}from {{ source('s', 't') }}`,
+    'models/queue.sql': queue(1),
+  })
+  project.write({ 'models/queue.sql': queue(2) })
+  const { statuses, built } = await project.diff()
+  expect([statuses, built]).toEqual([{ queue: 'changed' }, ['main.notes', 'main.queue', 'main.queue', 's.t']])
+})

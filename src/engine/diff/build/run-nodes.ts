@@ -70,6 +70,9 @@ export async function runNodes(
     isBuild: false,
   })
   const run: Run = { compiled, dataDir, database, state, loaders, sources, fullRefresh: false, notify: () => {} }
+  // A build would also refresh whatever carries a person's edits into an export, but the shared inputs are fresh.
+  const steps = plan.steps.filter(({ node }) => selected.includes(node.id))
   // What is obsolete for one side may be the other's, and a side clears its own ground.
-  return { ...(await executePlan(run, { ...plan, obsolete: force ? [] : plan.obsolete }, onEvent)), run }
+  const obsolete = force ? [] : plan.obsolete
+  return { ...(await executePlan(run, { ...plan, steps, obsolete }, onEvent)), run }
 }
