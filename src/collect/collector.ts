@@ -1,4 +1,5 @@
 import type { Problem } from '../problem.ts'
+import type { Fetcher } from './fetch/fetcher.ts'
 
 /** A JSON file or reply. `text` is its source, so landing it keeps every number as it was written. */
 export interface JsonDocument {
@@ -50,6 +51,10 @@ export interface Collector {
   readonly version: number
   /** Judges by content alone, and answers undefined for a document that is not this source's. */
   recognise(document: Document): Verdict | undefined
+  /** The folder it was loaded from. Set by the loader. */
+  readonly folder?: string
+  /** The default export of the folder's `fetch.ts`, or the API that the project declares. Set by the loader. */
+  loadFetcher?(): Promise<Fetcher>
 }
 
 /** Collectors by source name, in name order. */

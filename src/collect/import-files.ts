@@ -36,8 +36,8 @@ function storeProblem(file: string, error: unknown): Problem {
   return { file, message: `it could not be stored: ${cause}` }
 }
 
-async function importInputs(dataDir: string, inputs: readonly Input[]): Promise<ImportResult> {
-  const collectors = await loadCollectors()
+async function importInputs({ projectDir, dataDir }: Location, inputs: readonly Input[]): Promise<ImportResult> {
+  const collectors = await loadCollectors(projectDir)
   const stores = new Map<string, RawStore>()
   const files: ImportedFile[] = []
   const errors: Problem[] = []
@@ -75,19 +75,23 @@ async function importInputs(dataDir: string, inputs: readonly Input[]): Promise<
 
 /** Keeps the receipts in files, folders, zips and mailboxes under `raw/`. A refused file is in the result, not thrown. */
 export function importFiles({
+  projectDir,
   dataDir,
   paths,
 }: Location & { readonly paths: readonly string[] }): Promise<ImportResult> {
   const inputs = paths.flatMap((path) => listInputs(path, dataDir))
-  return withLock(dataDir, 'import', () => importInputs(dataDir, inputs))
+  return withLock(dataDir, 'import', () => importInputs({ projectDir, dataDir }, inputs))
 }
 
 /** As `importFiles`, for one file that is in memory, such as an upload. `name` is used in messages only. */
 export function importBytes({
+  projectDir,
   dataDir,
   name,
   bytes,
 }: Location & { readonly name: string; readonly bytes: Uint8Array }): Promise<ImportResult> {
   const read = (): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-  return withLock(dataDir, 'import', () => importInputs(dataDir, isLitter(name) ? [] : [{ name, read }]))
+  return withLock(dataDir, 'import', () =>
+    importInputs({ projectDir, dataDir }, isLitter(name) ? [] : [{ name, read }]),
+  )
 }

@@ -93,7 +93,7 @@ async function load(connection: DuckDBConnection, landing: Landing): Promise<Loa
 
 /** Lands the raw files of the collector that `meta.collector` names: one row per payload. */
 export const rawLoader: SourceLoader = async (request) => {
-  const collectors = await loadCollectors()
+  const collectors = await loadCollectors(request.projectDir)
   const source = String(request.meta.collector ?? '')
   if (!collectors.has(source)) {
     throw new UsageError({

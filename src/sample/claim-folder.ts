@@ -3,6 +3,7 @@ import { basename, dirname, join, sep } from 'node:path'
 import { loadCollectors } from '../collect/load-collectors.ts'
 import { scanRaw } from '../collect/raw/raw-files.ts'
 import { isLitter } from '../collect/read/litter.ts'
+import type { Location } from '../engine/project/locate-project.ts'
 import { writeAtomically } from '../files/write-atomically.ts'
 import { UsageError } from '../problem.ts'
 import type { ReceiptFile } from './receipt.ts'
@@ -16,8 +17,11 @@ function realPath(path: string): string {
   return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path))
 }
 
-async function foreignReceipt(dataDir: string, files: readonly ReceiptFile[]): Promise<string | undefined> {
-  const collectors = await loadCollectors()
+async function foreignReceipt(
+  { projectDir, dataDir }: Location,
+  files: readonly ReceiptFile[],
+): Promise<string | undefined> {
+  const collectors = await loadCollectors(projectDir)
   const texts = new Set(files.map(({ text }) => text))
   return scanRaw(dataDir, collectors).find(({ path }) => !texts.has(readFileSync(join(dataDir, path), 'utf8')))?.path
 }
@@ -26,14 +30,19 @@ async function foreignReceipt(dataDir: string, files: readonly ReceiptFile[]): P
  * Marks `dataDir` as the sample's. It refuses any folder in which made-up receipts could mix with real ones:
  * `ownDataDir` and what is inside it, a folder with files but no marker, and a sample that has gained other receipts.
  */
-export async function claimFolder(dataDir: string, ownDataDir: string, files: readonly ReceiptFile[]): Promise<void> {
+export async function claimFolder(
+  location: Location,
+  ownDataDir: string,
+  files: readonly ReceiptFile[],
+): Promise<void> {
+  const { dataDir } = location
   const refusal = (message: string, hint = 'Give --data-dir a new or empty folder.'): UsageError =>
     new UsageError({ file: dataDir, message, hint })
   if ((realPath(dataDir) + sep).startsWith(realPath(ownDataDir) + sep)) {
     throw refusal('this folder is for your own receipts, and the sample is kept apart from them')
   }
   if (existsSync(join(dataDir, MARKER))) {
-    const foreign = await foreignReceipt(dataDir, files)
+    const foreign = await foreignReceipt(location, files)
     if (foreign === undefined) return
     throw refusal(
       `it holds a file that is not part of this sample: ${foreign}`,

@@ -14,7 +14,7 @@ import { sampleHousehold } from './sample-household.ts'
  */
 export async function writeSample(location: Location, ownDataDir: string): Promise<void> {
   const { receiptFiles, reviewFiles } = sampleHousehold()
-  await claimFolder(location.dataDir, ownDataDir, receiptFiles)
+  await claimFolder(location, ownDataDir, receiptFiles)
   for (const [name, text] of Object.entries(reviewFiles)) {
     const path = join(location.dataDir, name)
     if (!existsSync(path)) writeAtomically(path, text)

@@ -55,7 +55,7 @@ export async function startUi({ projectDir, dataDir, port: wanted, onError }: Ui
   const location = { projectDir, dataDir }
   const warehouse = new LiveWarehouse(location, compileProject(projectDir))
   const build = new BackgroundBuild(location, onError)
-  const hasReceipts = scanRaw(dataDir, await loadCollectors()).length > 0
+  const hasReceipts = scanRaw(dataDir, await loadCollectors(projectDir)).length > 0
   const app = createApp({ location, warehouse, build }, await bundleClient())
   const answering = new Set<Promise<unknown>>()
   const answer: Parameters<typeof getRequestListener>[0] = (request, env) => {

@@ -5,6 +5,7 @@ import { zipSync } from 'fflate'
 import { loadCollectors } from '../../src/collect/load-collectors.ts'
 import { findReceipts } from '../../src/collect/read/find-receipts.ts'
 import { listFiles } from '../../src/files/list-files.ts'
+import { packageRoot } from '../../src/package-root.ts'
 
 export const json = (value) => JSON.stringify(value, null, 1)
 
@@ -99,7 +100,7 @@ export function zip(files, options = {}) {
   return Buffer.from(zipSync(Object.fromEntries(entries), { mtime: '2025-03-10', ...options }))
 }
 
-const collectors = await loadCollectors()
+const collectors = await loadCollectors(packageRoot)
 
 export async function findingsIn(content) {
   const findings = []
