@@ -1,0 +1,1 @@
+{{ normalize_items('kroger-web', ['item_name', 'item_description']) }}

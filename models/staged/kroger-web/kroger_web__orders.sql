@@ -1,0 +1,1 @@
+{{ select_orders('kroger-web', '-order_coupons') }}
