@@ -19,6 +19,7 @@ export function buildSummary(result: BuildResult, dataDir: string): string[] {
   const took = `${result.seconds.toFixed(1)}s`
   if (!result.ok)
     return [counts, `The build failed with ${plural(result.errors.length, 'error')}. Nothing was published.`]
+  if (result.nodes.length === 0 && !result.published) return ['Nothing is selected, so nothing was built.']
   if (!result.published) return [counts, `Everything is up to date in ${dataDir} (${took}).`]
   const written = result.exports.filter((file) => file.status === 'written')
   return [

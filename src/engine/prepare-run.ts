@@ -38,7 +38,7 @@ function listed(nodes: readonly GraphNode[]): string {
   return nodes.length > NAMED_AT_MOST ? `${names}, and ${nodes.length - NAMED_AT_MOST} more` : names
 }
 
-function noticesOf({ neverBuilt, stale, postponed }: Plan, borrowed: readonly GraphNode[]): Problem[] {
+function noticesOf({ neverBuilt, stale, postponed, deferred }: Plan): Problem[] {
   const building = {
     message: `also building ${plural(neverBuilt.length, 'input')} never built before`,
     detail: listed(neverBuilt),
@@ -49,8 +49,8 @@ function noticesOf({ neverBuilt, stale, postponed }: Plan, borrowed: readonly Gr
     hint: "Put + before the selector, or run 'larder build', to bring them up to date.",
   }
   const borrowing = {
-    message: `deferring ${plural(borrowed.length, 'input')} to the earlier build`,
-    detail: listed(borrowed),
+    message: `deferring ${plural(deferred.length, 'input')} to the earlier build`,
+    detail: listed(deferred),
   }
   const waiting = {
     message: `leaving ${plural(postponed.length, 'test')} until all that is tested is up to date`,
@@ -94,10 +94,9 @@ export async function prepareRun(
   const fingerprints = new Map([...sources].map(([id, reading]) => [id, reading.fingerprint]))
   const plan = planBuild({ ...wanted, compiled, state, deferred, sources: fingerprints })
   const notify = (problem: Problem): void => options.onEvent?.({ kind: 'notice', problem })
-  const borrowed = [...deferred].map((id) => nodeOf(compiled.graph, id))
   return {
     run: { compiled, dataDir, database, state, loaders, sources, fullRefresh, notify },
     plan,
-    notices: noticesOf(plan, borrowed),
+    notices: noticesOf(plan),
   }
 }

@@ -76,6 +76,30 @@ test('--defer builds only what changed, on inputs from the earlier warehouse', a
   expect(named(await project.build({ dataDir }), 'built')).toContain('main.base')
 })
 
+test('--defer borrows what an edited export reads, and leaves a file that someone has typed in', async () => {
+  const queue = (n) => ({
+    'models/queue.sql': `{{ config(meta={'export': {'path': 'queue.csv', 'edited': {'key': 'id'}}}) }} select *, ${n} as n from {{ ref('kept') }}`,
+  })
+  const project = tinyProject({
+    'models/s.yml':
+      'sources: [{ name: s, tables: [{ name: notes, meta: { loader: sheet, path: queue.csv }, columns: [{ name: id }] }] }]',
+    'models/kept.sql': `${TABLE}from {{ source('s', 'notes') }}`,
+    'data/queue.csv': 'id\ntheirs\n',
+    ...queue(1),
+  })
+  await project.build()
+  project.write({ ...queue(2), 'typed/queue.csv': 'id\nmine\n' })
+  for (const root of ['empty', 'typed']) {
+    await project.build({
+      dataDir: join(project.projectDir, root),
+      select: ['state:modified+'],
+      state: project.dataDir,
+      defer: true,
+    })
+  }
+  expect([project.read('empty/queue.csv'), project.read('typed/queue.csv')]).toEqual(['id,n\ntheirs,2\n', 'id\nmine\n'])
+})
+
 test('state that is missing is a wrong call', async () => {
   const project = tinyProject({ 'models/a.sql': 'select 1' })
   await expect(project.build({ select: ['state:modified'] })).rejects.toThrow(/needs --state/)

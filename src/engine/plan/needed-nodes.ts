@@ -8,9 +8,10 @@ export interface Needed {
 }
 
 /** The nodes that carry a person's edits from an exported file back into its next version. */
-function editLoop(graph: Graph, node: GraphNode): string[] {
+function editLoop(graph: Graph, node: GraphNode, deferred: ReadonlySet<string>): string[] {
   if (node.kind !== 'model' || !node.export?.edited) return []
-  const upstream = withAncestors(graph, [node.id])
+  const isOwn = (id: string): boolean => !deferred.has(id)
+  const upstream = new Set([...withAncestors(graph, [node.id], Infinity, isOwn)].filter(isOwn))
   const readers = [...upstream].filter((id) => nodeOf(graph, id).meta.path === node.export?.path)
   return [...withDescendants(graph, readers)].filter((id) => upstream.has(id))
 }
@@ -34,7 +35,7 @@ export function neededNodes(
   }
   for (const id of toVisit) {
     const node = nodeOf(graph, id)
-    if (ids.has(id)) editLoop(graph, node).forEach(need)
+    if (ids.has(id)) editLoop(graph, node, deferred).forEach(need)
     for (const parent of node.dependsOn.map((parentId) => nodeOf(graph, parentId))) {
       if (ids.has(parent.id) || deferred.has(parent.id)) continue
       const missing = parent.kind !== 'source' && !isEphemeral(parent) && !isBuilt(parent)

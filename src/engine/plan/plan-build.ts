@@ -18,6 +18,7 @@ export interface Step extends Pick<NodeRecord, 'definition' | 'inputs' | 'finger
 export interface Plan {
   /** In graph order. */
   readonly steps: readonly Step[]
+  readonly deferred: readonly GraphNode[]
   readonly neverBuilt: readonly GraphNode[]
   /** Tests left for a later build, because they would hold a fresh relation against a stale one. */
   readonly postponed: readonly GraphNode[]
@@ -125,6 +126,7 @@ export function planBuild(input: PlanInput): Plan {
   return {
     steps,
     postponed,
+    deferred: [...input.deferred].map((id) => nodeOf(graph, id)),
     neverBuilt: needed.neverBuilt,
     stale: [...outdated].map((id) => nodeOf(graph, id)).filter((node) => !isEphemeral(node)),
     obsolete: [...input.state.nodes.values()].filter((record) => isObsolete(input.compiled, record)),

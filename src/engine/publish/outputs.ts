@@ -11,6 +11,7 @@ export interface Output {
   readonly settings: unknown
   /** It holds something that a build cannot make again, so it is flushed, and never put over a change by others. */
   readonly isPrecious: boolean
+  readonly isEdited?: boolean
   write(connection: DuckDBConnection, target: string): Promise<void>
 }
 
@@ -29,6 +30,7 @@ function exportOutputs(node: ModelNode, dataDir: string, guard: boolean): Output
       path,
       settings: [spec, guard, node.columns.map((column) => column.meta.min_decimals)],
       isPrecious: edited !== undefined,
+      isEdited: edited !== undefined,
       write,
     },
   ]

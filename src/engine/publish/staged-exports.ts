@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { fileSignature } from '../../files/file-signature.ts'
+import { ABSENT, fileSignature } from '../../files/file-signature.ts'
 import { type Problem, problemsOf } from '../../problem.ts'
 import type { ExportResult } from '../build-result.ts'
 import type { Run } from '../execute/run.ts'
@@ -50,17 +50,24 @@ export class StagedExports {
   /** One task for each file that a model of the plan has, to run once the model is there. */
   tasks(plan: Plan): Task[] {
     const guard = this.#run.compiled.project.settings.spreadsheet_guard
+    // Rows made from another warehouse's inputs know nothing of what a person has typed into the file here.
+    const isEditedHere = (path: string): boolean =>
+      ![ABSENT, this.records.get(path)?.signature].includes(this.#signatures.get(path))
+    const isSafe = ({ path, isEdited }: Output): boolean =>
+      !(isEdited && plan.deferred.length > 0 && isEditedHere(path))
     return plan.steps.flatMap(({ node, fingerprint }) =>
-      outputsOf(node, this.#run.dataDir, guard).map((output): Task => {
-        const run = async (): Promise<boolean> => {
-          const status = await this.#stage(output, fingerprint).catch((error) => {
-            this.errors.push(...problemsOf(error).map((problem) => ({ ...problem, file: problem.file ?? node.file })))
-          })
-          if (status) this.results.push({ path: output.path, model: labelOf(node), status })
-          return status !== undefined
-        }
-        return { id: `export.${output.path}`, after: [node.id], run, skip: () => {} }
-      }),
+      outputsOf(node, this.#run.dataDir, guard)
+        .filter(isSafe)
+        .map((output): Task => {
+          const run = async (): Promise<boolean> => {
+            const status = await this.#stage(output, fingerprint).catch((error) => {
+              this.errors.push(...problemsOf(error).map((problem) => ({ ...problem, file: problem.file ?? node.file })))
+            })
+            if (status) this.results.push({ path: output.path, model: labelOf(node), status })
+            return status !== undefined
+          }
+          return { id: `export.${output.path}`, after: [node.id], run, skip: () => {} }
+        }),
     )
   }
 
