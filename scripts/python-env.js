@@ -41,5 +41,6 @@ const python = process.env.LARDER_INTEROP_PYTHON || ownPython()
 const [command = 'python', ...args] = process.argv.slice(2)
 run({ python, node: process.execPath }[command] ?? command, args, {
   stdio: 'inherit',
-  env: { ...process.env, LARDER_INTEROP_PYTHON: python },
+  // Only the modules in use get compiled, on first import. Kept, they save seconds at each start of dbt.
+  env: { ...process.env, LARDER_INTEROP_PYTHON: python, PYTHONDONTWRITEBYTECODE: '' },
 })
