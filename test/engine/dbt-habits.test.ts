@@ -113,6 +113,11 @@ test("vars, profiles and a seed's delimiter are read as dbt reads them", async (
   expect(warnings.map(formatProblem).join('\n')).toMatch(/'generate_database_name'[\s\S]*'store_failures'/)
 })
 
+test('a var that is defined by itself is refused', () => {
+  const { projectDir } = tinyProject({ 'models/a.sql': "{{ var('a') }}" })
+  expect(() => compileProject(projectDir, { a: "{{ var('a') }}" })).toThrow(/is defined by itself/)
+})
+
 test.each([
   ['run -m orders', /Type 'larder build'/],
   ['deps', /nothing to install/],

@@ -52,6 +52,11 @@ test.each([
   expect(pick(selector).join(' ')).toBe(names)
 })
 
+test('with several matches, the reason names the neighbour that brought a node in', () => {
+  expect(selectNodes(graph, { select: ['staged+'] }).get('model.tiny.mid')).toBe('downstream of staged.stg_a')
+  expect(selectNodes(graph, { select: ['+staged'] }).get('seed.tiny.rates')).toBe('upstream of staged.stg_b')
+})
+
 test('--exclude takes away nodes with their tests', () => {
   expect(pick('+top', 'mid source:shop')).toEqual(['rates', 'stg_a', 'stg_b', 'top'])
   expect(pick(undefined, '+top')).toEqual([])

@@ -31,15 +31,26 @@ function pick(graph: Graph, criterion: Criterion, extra: Methods): Selection {
   const add = (found: Iterable<string>, reason: string): void => {
     for (const id of found) if (!picked.has(id)) picked.set(id, reason)
   }
-  const origin = direct.length === 1 && direct[0] ? labelOf(direct[0]) : `a match of ${text}`
+  const parents = (id: string): readonly string[] => {
+    const node = nodeOf(graph, id)
+    return node.kind === 'test' && node.body.kind === 'unit' ? [node.body.model] : node.dependsOn
+  }
+  const children = (id: string): readonly string[] => graph.children.get(id) ?? []
+  // With several matches, the one to name is the node's own neighbour on the way to them.
+  const addReached = (found: ReadonlySet<string>, relation: string, back: typeof parents): void => {
+    for (const id of found) {
+      const origin = ids.length === 1 ? ids[0] : back(id).find((other) => found.has(other))
+      add([id], `${relation} ${origin ? labelOf(nodeOf(graph, origin)) : `a match of ${text}`}`)
+    }
+  }
   const below = withDescendants(graph, ids, family ? Infinity : down)
   for (const node of direct) add([node.id], methodOf(criterion, extra).reason?.(node) ?? `matches ${text}`)
-  add(below, `downstream of ${origin}`)
-  add(withAncestors(graph, ids, up), `upstream of ${origin}`)
-  if (family) add(withAncestors(graph, below), `needed downstream of ${origin}`)
+  addReached(below, 'downstream of', parents)
+  addReached(withAncestors(graph, ids, up), 'upstream of', children)
+  if (family) addReached(withAncestors(graph, below), ids.length === 1 ? 'needed downstream of' : 'needed by', children)
   for (const id of [...picked.keys()]) {
-    const tests = graph.children.get(id)?.filter((child) => nodeOf(graph, child).kind === 'test')
-    add(tests ?? [], `tests ${labelOf(nodeOf(graph, id))}`)
+    const tests = children(id).filter((child) => nodeOf(graph, child).kind === 'test')
+    add(tests, `tests ${labelOf(nodeOf(graph, id))}`)
   }
   return picked
 }

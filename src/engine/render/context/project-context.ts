@@ -88,10 +88,16 @@ export const projectContext: Providers = {
     const hint = (name: string): string =>
       nearestNameHint(name, Object.keys(vars), { closeOnly: true }) ??
       'Set it under vars in the project file, or with --vars.'
-    const rendered = (value: unknown): unknown =>
-      typeof value === 'string' && /\{[{%]/.test(value)
-        ? atPlace(library.project, () => renderTemplate(parseTemplate(value, library.project.file), globals).text)
-        : value
+    const underWay = new Set<string>()
+    const rendered = (value: unknown): unknown => {
+      if (typeof value !== 'string' || !/\{[{%]/.test(value)) return value
+      if (underWay.has(value)) throw new UsageError({ message: `the var '${value}' is defined by itself` })
+      underWay.add(value)
+      const { project } = library
+      const { text } = atPlace(project, () => renderTemplate(parseTemplate(value, project.file), globals))
+      underWay.delete(value)
+      return text
+    }
     return callable('var', lookUp('var', vars, hint, rendered), {
       has_var: hostFunction('has_var', ([name]) => Object.hasOwn(vars, String(name))),
     })
