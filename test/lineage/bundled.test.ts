@@ -1,0 +1,41 @@
+import { beforeAll, expect, test } from 'vitest'
+import { columnTracer } from '../../src/engine/lineage/trace/trace-column.ts'
+import { traceText } from '../../src/engine/lineage/trace/trace-text.ts'
+import { repoRoot, tempFolder } from '../support/folders.ts'
+import { buildData, queryRows } from '../support/warehouse.ts'
+import { lineageOf, unresolvedIn } from './lineage-of.ts'
+
+let lineage
+
+beforeAll(async () => {
+  lineage = await lineageOf({ projectDir: repoRoot, dataDir: tempFolder() })
+})
+
+test('every column of every bundled model resolves', () => {
+  expect(lineage.all.size).toBeGreaterThan(50)
+  expect([...lineage.all.values()].flatMap((node) => unresolvedIn(node).map((why) => `${node.name}: ${why}`))).toEqual([])
+})
+
+test('the columns are those of the built warehouse, in order and type', async () => {
+  const dataDir = tempFolder()
+  await buildData(dataDir)
+  const built = await queryRows(
+    dataDir,
+    `select schema_name || '.' || table_name as name, list(column_name || ' ' || data_type order by column_index) as columns
+     from duckdb_columns() where database_name = 'warehouse' and schema_name <> '_larder' group by all`,
+  )
+  const models = built.filter(({ name }) => !lineage[name].columns.some(({ kind }) => kind === 'source'))
+  expect(models.length).toBeGreaterThan(50)
+  for (const { name, columns } of models)
+    expect(lineage[name].columns.map((column) => `${column.name} ${column.type}`), name).toEqual(columns)
+})
+
+test("a purchase's net amount ends at each retailer's own field, in a tree that fits a screen or two", () => {
+  const trace = columnTracer(lineage.all, 'upstream')({ node: lineage['core.purchases'].id, column: 'net_line_total', field: [] })
+  const fields = Object.fromEntries(trace.values.map(({ model, column, fields }) => [`${model}.${column}`, fields]))
+  expect(fields['base.costco_web.body']).toContain('itemArray.amount')
+  expect(fields['base.costco_web.body'].filter((field) => !field.endsWith('itemArray.amount'))).toEqual([])
+  expect(fields['base.giant_web.body']).toContain('items.groceryAmount')
+  expect(fields['base.giant_email.body']).toEqual(['lines'])
+  expect(traceText(trace, 'upstream').split('\n').length).toBeLessThan(100)
+})
