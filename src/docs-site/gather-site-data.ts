@@ -5,7 +5,7 @@ import { lineageIn, withLineageRun } from '../engine/lineage/column-lineage.ts'
 import type { NodeLineage } from '../engine/lineage/lineage.ts'
 import type { RunOptions } from '../engine/prepare-run.ts'
 import type { WarehouseState } from '../engine/warehouse/state.ts'
-import { layOutGraph } from './lay-out-graph.ts'
+import { graphLayers } from './graph-layers.ts'
 import { packLineage } from './packed-lineage.ts'
 import type { SiteData, SiteNode, SiteTest } from './site-data.ts'
 
@@ -77,6 +77,6 @@ export function gatherSiteData(project: CompiledProject, options: RunOptions): P
     const lineage = [...(await lineageIn(run, ids)).values()].map((node) =>
       project.compiled.get(node.id)?.provisional ? withoutFormulas(node) : node,
     )
-    return { project: project.project.name, nodes, layout: layOutGraph(nodes), lineage: packLineage(lineage) }
+    return { project: project.project.name, nodes, layers: graphLayers(nodes), lineage: packLineage(lineage) }
   })
 }

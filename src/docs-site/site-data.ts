@@ -34,27 +34,12 @@ export interface SiteNode {
   readonly lastRun?: { readonly at: string; readonly rows?: number }
 }
 
-export interface Box {
-  readonly id: string
-  readonly x: number
-  readonly y: number
-  readonly width: number
-  readonly height: number
-}
-
-export interface Layout {
-  readonly width: number
-  readonly height: number
-  readonly boxes: readonly Box[]
-  /** `path` is SVG path data. */
-  readonly edges: readonly { readonly from: string; readonly to: string; readonly path: string }[]
-}
-
 /** All that the page shows. */
 export interface SiteData {
   readonly project: string
   /** Every node after those it reads. */
   readonly nodes: readonly SiteNode[]
-  readonly layout: Layout
+  /** Node ids by layer, each layer after those it reads, and ordered so that few edges cross. */
+  readonly layers: readonly (readonly string[])[]
   readonly lineage: PackedLineage
 }

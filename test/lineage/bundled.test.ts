@@ -13,7 +13,9 @@ beforeAll(async () => {
 
 test('every column of every bundled model resolves', () => {
   expect(lineage.all.size).toBeGreaterThan(50)
-  expect([...lineage.all.values()].flatMap((node) => unresolvedIn(node).map((why) => `${node.name}: ${why}`))).toEqual([])
+  expect([...lineage.all.values()].flatMap((node) => unresolvedIn(node).map((why) => `${node.name}: ${why}`))).toEqual(
+    [],
+  )
 })
 
 test('the columns are those of the built warehouse, in order and type', async () => {
@@ -27,11 +29,17 @@ test('the columns are those of the built warehouse, in order and type', async ()
   const models = built.filter(({ name }) => !lineage[name].columns.some(({ kind }) => kind === 'source'))
   expect(models.length).toBeGreaterThan(50)
   for (const { name, columns } of models)
-    expect(lineage[name].columns.map((column) => `${column.name} ${column.type}`), name).toEqual(columns)
+    expect(
+      lineage[name].columns.map((column) => `${column.name} ${column.type}`),
+      name,
+    ).toEqual(columns)
 })
 
 test("a purchase's net amount ends at each retailer's own field, in a tree that fits a screen or two", () => {
-  const trace = columnTracer(lineage.all, 'upstream')({ node: lineage['core.purchases'].id, column: 'net_line_total', field: [] })
+  const trace = columnTracer(
+    lineage.all,
+    'upstream',
+  )({ node: lineage['core.purchases'].id, column: 'net_line_total', field: [] })
   const fields = Object.fromEntries(trace.values.map(({ model, column, fields }) => [`${model}.${column}`, fields]))
   expect(fields['base.costco_web.body']).toContain('itemArray.amount')
   expect(fields['base.costco_web.body'].filter((field) => !field.endsWith('itemArray.amount'))).toEqual([])

@@ -19,7 +19,10 @@ const schema = compiled.graph.nodes.get('seed.tiny.raw').relation.schema
 async function text(target, direction = 'upstream') {
   const { projectDir, dataDir } = project
   const { traces, isWholeModel } = await traceTarget(compiled, { projectDir, dataDir }, { target, direction })
-  return (isWholeModel ? summaryText(traces, direction) : traceText(traces[0], direction)).replaceAll(`${schema}.raw`, 'raw')
+  return (isWholeModel ? summaryText(traces, direction) : traceText(traces[0], direction)).replaceAll(
+    `${schema}.raw`,
+    'raw',
+  )
 }
 
 test('the tree folds copies and repeats, carries a field across models, and ends with the sources', async () => {
@@ -100,7 +103,12 @@ test('the command prints JSON', async () => {
     direction: 'upstream',
     columns: [
       {
-        tree: { model: 'main.totals', column: 'twice', kind: 'computed', steps: [{ column: 'gross', kind: 'copy' }, { repeated: true }] },
+        tree: {
+          model: 'main.totals',
+          column: 'twice',
+          kind: 'computed',
+          steps: [{ column: 'gross', kind: 'copy' }, { repeated: true }],
+        },
         values: [{ column: 'body', fields: ['amount'] }],
         rows: [{ column: 'id' }],
         unresolved: [],

@@ -3,7 +3,13 @@ import { tinyProject } from '../support/tiny-project.ts'
 import { CONSTRUCTS, INPUTS } from './constructs.ts'
 import { brief, briefColumns, lineageOf, unresolvedIn } from './lineage-of.ts'
 
-const cases = Object.entries(CONSTRUCTS).map(([title, [sql, columns, rows = '']], at) => ({ title, sql, columns, rows, name: `m${at}` }))
+const cases = Object.entries(CONSTRUCTS).map(([title, [sql, columns, rows = '']], at) => ({
+  title,
+  sql,
+  columns,
+  rows,
+  name: `m${at}`,
+}))
 let lineage
 
 beforeAll(async () => {

@@ -12,7 +12,9 @@ const MARKS = { copy: '=', part: '', computed: '', condition: '?' }
 
 /** Inputs in short: `=t.a` is copied, `t.a` used for its value, `?t.a` a condition, and `t.s.x` a field. */
 export function brief(inputs) {
-  const texts = inputs.map(({ node, column, field, kind }) => MARKS[kind] + [node.split('.').at(-1), column, ...field].join('.'))
+  const texts = inputs.map(
+    ({ node, column, field, kind }) => MARKS[kind] + [node.split('.').at(-1), column, ...field].join('.'),
+  )
   return [...new Set(texts)].sort().join(' ')
 }
 

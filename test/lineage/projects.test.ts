@@ -8,7 +8,8 @@ const SEED = { 'seeds/sales.csv': 'id,shop,amount\n1,north,5\n2,south,7\n' }
 test('ephemeral models, snapshots, incremental models and contracts are followed without a build', async () => {
   const project = tinyProject({
     ...SEED,
-    'models/doubled.sql': "{{ config(materialized='ephemeral') }} select id, amount * 2 as twice from {{ ref('sales') }};",
+    'models/doubled.sql':
+      "{{ config(materialized='ephemeral') }} select id, amount * 2 as twice from {{ ref('sales') }};",
     'snapshots/history.sql': `{% snapshot history %}
       {{ config(target_schema='main', unique_key='id', strategy='check', check_cols='all') }}
       select * from {{ ref('doubled') }} {% endsnapshot %}`,
@@ -24,9 +25,16 @@ test('ephemeral models, snapshots, incremental models and contracts are followed
   expect(existsSync(project.dataDir)).toBe(false)
   expect([...lineage.all.values()].flatMap(unresolvedIn)).toEqual([])
   expect(briefColumns(lineage['main.doubled'])).toEqual({ id: '=sales.id', twice: 'sales.amount' })
-  expect(briefColumns(lineage['main.history'])).toMatchObject({ twice: '=doubled.twice', dbt_scd_id: 'doubled.id', dbt_valid_to: '' })
+  expect(briefColumns(lineage['main.history'])).toMatchObject({
+    twice: '=doubled.twice',
+    dbt_scd_id: 'doubled.id',
+    dbt_valid_to: '',
+  })
   expect(briefColumns(lineage['main.latest'])).toEqual({ twice: '=history.twice', dbt_scd_id: '=history.dbt_scd_id' })
-  expect(lineage['main.promised'].columns.map(({ name, type }) => `${name} ${type}`)).toEqual(['id BIGINT', 'shop VARCHAR'])
+  expect(lineage['main.promised'].columns.map(({ name, type }) => `${name} ${type}`)).toEqual([
+    'id BIGINT',
+    'shop VARCHAR',
+  ])
   expect([...(await lineageOf(project, ['model.tiny.latest'])).all.keys()]).toEqual(['model.tiny.latest'])
 })
 
@@ -59,7 +67,10 @@ test('a column has its kind and its last expression as written, with file and li
         select id, shop, total::bigint as total, label, cents, id::text as code, count(*) over () as n from step`,
     }),
   )
-  const shown = lineage['main.shown'].columns.map(({ kind, formulas }) => [kind, ...formulas.map(({ sql, file, line }) => `${file}:${line} ${sql}`)])
+  const shown = lineage['main.shown'].columns.map(({ kind, formulas }) => [
+    kind,
+    ...formulas.map(({ sql, file, line }) => `${file}:${line} ${sql}`),
+  ])
   expect(shown).toEqual([
     ['copy'],
     ['computed', 'models/shown.sql:3 upper(shop)'],
@@ -83,7 +94,11 @@ describe('what cannot be followed is said', () => {
     expect(before['main.northern'].unresolved).toEqual(['the columns of main.wide are not known'])
     await project.build()
     const after = await lineageOf(project)
-    expect(after['main.wide'].columns.map(({ name, kind }) => `${name} ${kind}`)).toEqual(['id unresolved', 'north unresolved', 'south unresolved'])
+    expect(after['main.wide'].columns.map(({ name, kind }) => `${name} ${kind}`)).toEqual([
+      'id unresolved',
+      'north unresolved',
+      'south unresolved',
+    ])
     expect(briefColumns(after['main.northern'])).toEqual({ north: '=wide.north' })
   })
 
@@ -98,8 +113,13 @@ describe('what cannot be followed is said', () => {
       }),
     )
     expect(briefColumns(lineage['main.rated'])).toEqual({ due: 'sales.amount' })
-    expect(unresolvedIn(lineage['main.rated'])).toEqual(['it reads read_csv(...), which is not a model, seed or source'])
-    expect(lineage['main.mistyped'].columns).toMatchObject([{ kind: 'copy' }, { kind: 'unresolved', unresolved: ["no input has 'amont'"] }])
+    expect(unresolvedIn(lineage['main.rated'])).toEqual([
+      'it reads read_csv(...), which is not a model, seed or source',
+    ])
+    expect(lineage['main.mistyped'].columns).toMatchObject([
+      { kind: 'copy' },
+      { kind: 'unresolved', unresolved: ["no input has 'amont'"] },
+    ])
     expect(lineage['main.broken'].unresolved).toEqual([expect.stringContaining('syntax error')])
   })
 })

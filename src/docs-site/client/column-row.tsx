@@ -32,7 +32,7 @@ export function ColumnRow({ node, column, isChosen }: Props): VNode {
         <b class="name">{name}</b>
         <code class="quiet">{briefType(type)}</code>
         <span class="about">{descriptionOf(node, name)}</span>
-        <small class={`kind ${kind}`}>{kind}</small>
+        <small class={`kind ${kind}`}>{kind === 'copy' ? 'copied' : kind}</small>
       </summary>
       {isOpen && briefType(type) !== type.toLowerCase() && <code class="quiet whole-type">{type}</code>}
       {isOpen && <ColumnTrace place={{ node: node.id, column: name, field: [] }} />}

@@ -21,6 +21,7 @@ function ColumnLink({ model, column, fields }: NamedColumn): VNode {
 function Notes({ step }: { step: TraceStep }): VNode {
   return (
     <>
+      {step.kind === 'generated' && step.formulas.length === 0 && <code class="formula">= null</code>}
       {step.formulas.map(({ sql, file, line }) => (
         <code key={sql} class="formula" title={file ? `${sql}\n${file}:${line}` : sql}>
           = {sql}
@@ -44,7 +45,7 @@ function Steps({ steps, direction }: { steps: readonly TraceStep[]; direction: D
         .map(({ step, through }, at) => (
           <li key={at}>
             <ColumnLink {...step} />
-            {step.kind === 'copy' && <small class="kind">copy</small>}
+            {step.kind === 'copy' && <small class="kind">copied</small>}
             {step.kind === 'source' && <small class="kind source">source</small>}
             {step.condition && <small class="kind">condition</small>}
             {step.repeated ? <small class="kind">see above</small> : <Notes step={step} />}

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact'
+import { useState } from 'preact/hooks'
 import { plural } from '../../plural.ts'
 import type { SiteNode } from '../site-data.ts'
 import { GraphView } from './graph-view.tsx'
@@ -19,29 +20,41 @@ function overview(): string {
     .sort()
     .at(-1)
   const counts = `${plural(site.nodes.length - sources - seeds, 'model')}, ${plural(sources, 'source')} and ${plural(seeds, 'seed')}`
-  return `${counts}. ${last ? `Last built ${timeText(last)}.` : 'Not built yet.'} Choose one to see what it reads and feeds.`
+  return `${counts}. ${last ? `Last built ${timeText(last)}.` : 'Not built yet.'} Data flows downward; choose one to see what it reads and feeds.`
 }
 
-export function GraphPage({ focus }: { focus?: SiteNode }): VNode {
-  const sides = focus && [reach(focus, parentsOf), reach(focus, childrenOf)]
-  const [before = 0, after = 0] = sides?.map(({ size }) => size - 1) ?? []
+function FocusedGraph({ focus }: { focus: SiteNode }): VNode {
+  const [isWhole, setWhole] = useState(false)
+  const [before, after] = [reach(focus, parentsOf), reach(focus, childrenOf)]
+  const near = [focus, ...parentsOf(focus), ...childrenOf(focus)].map(({ id }) => id)
   return (
     <>
       <div class="title">
-        <h1>{focus?.name ?? 'Model graph'}</h1>
-        {focus && (
-          <>
-            <a class="button primary" href={linkTo({ model: focus.name })}>
-              Open
-            </a>
-            <a class="button" href={linkTo({})}>
-              Show all
-            </a>
-          </>
-        )}
+        <h1>{focus.name}</h1>
+        <a class="button primary" href={linkTo({ model: focus.name })}>
+          Open its page
+        </a>
+        <a class="button" href={linkTo({})}>
+          Whole graph
+        </a>
       </div>
-      <p class="quiet">{focus ? `${before} upstream, ${after} downstream. ${focus.grain ?? ''}` : overview()}</p>
-      <GraphView focus={focus} sides={sides} />
+      <p class="quiet">{focus.description}</p>
+      <label>
+        <input type="checkbox" checked={isWhole} onChange={() => setWhole(!isWhole)} /> Show all {before.size - 1}{' '}
+        upstream and {after.size - 1} downstream
+      </label>
+      <GraphView focus={focus} shown={new Set(isWhole ? [...before, ...after] : near)} />
+    </>
+  )
+}
+
+export function GraphPage({ focus }: { focus?: SiteNode }): VNode {
+  if (focus) return <FocusedGraph focus={focus} />
+  return (
+    <>
+      <h1>Model graph</h1>
+      <p class="quiet">{overview()}</p>
+      <GraphView shown={new Set(site.nodes.map(({ id }) => id))} />
     </>
   )
 }

@@ -19,7 +19,7 @@ function Site(): VNode {
   useEffect(() => {
     document.title = `${route.model ?? 'Models'} · ${site.project}`
     if (!route.column) scrollTo(0, 0)
-  }, [route.model])
+  }, [route.model, route.focus])
   useEffect(() => {
     const leaveSearch = ({ target }: Event): void => {
       if (target instanceof Element && target.closest('a')) setQuery('')
@@ -36,7 +36,7 @@ function Site(): VNode {
         <input
           type="search"
           aria-label="Search models and columns"
-          placeholder="Search models and columns"
+          placeholder="Search"
           value={query}
           onInput={(event) => setQuery(event.currentTarget.value)}
           onKeyDown={({ key }) => key === 'Enter' && document.querySelector<HTMLElement>('.results a')?.click()}

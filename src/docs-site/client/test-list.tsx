@@ -8,7 +8,7 @@ export function TestList({ tests }: { tests: readonly SiteTest[] }): VNode {
   return (
     <section>
       <h2>{plural(tests.length, 'test')}</h2>
-      <p class="quiet">As of the last build that was published. A build in which a test fails is not.</p>
+      <p class="quiet">As of the last published build. A failing test stops a build from being published.</p>
       <ul class="card rows">
         {tests.map(({ name, type, column, description, result, failingRows = 0, ranAt }) => (
           <li key={name} class="test">

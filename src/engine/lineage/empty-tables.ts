@@ -53,6 +53,8 @@ async function outlineOf(run: Run, parser: Parser, node: RelationNode): Promise<
   let sql: Sql | undefined
   try {
     sql = await render(run, node)
+    // A PIVOT that has no tree takes its columns from the data, so empty tables would give too few.
+    if (sql.text.toLowerCase().includes('pivot')) await parser.parse(sql.text)
     return { node, sql, columns: await parser.describe(contractQuery(node) ?? `from ${nested(sql)}`) }
   } catch (error) {
     return { node, sql, columns: await asBuilt(), failure: problemsOf(error)[0]?.message }

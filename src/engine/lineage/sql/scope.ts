@@ -92,14 +92,18 @@ function qualified({ tables }: From, names: readonly string[]): Value | undefine
   return undefined
 }
 
-/** Binds a name in DuckDB's order: lambda parameter, input column, whole row, alias, then the query outside. */
+/**
+ * Binds a name in DuckDB's order: lambda parameter, input column, whole row, alias, then the query outside.
+ * In `x.field`, though, DuckDB takes a column `x` before a parameter `x`.
+ */
 export function lookUp(scope: Scope, names: readonly string[]): Value | undefined {
   const [first = '', ...rest] = names
   const row = rest.length === 0 ? findNamed(scope.from.tables, first) : undefined
   return (
-    within(scope.parameters, names) ??
+    (rest.length === 0 ? within(scope.parameters, names) : undefined) ??
     qualified(scope.from, names) ??
     within(scope.from.columns, names) ??
+    within(scope.parameters, names) ??
     (row && structOf(row.columns)) ??
     within(scope.aliases.toReversed(), sameName(first, 'alias') && rest.length > 0 ? rest : names) ??
     (scope.context.outer && lookUp(scope.context.outer, names))

@@ -7,9 +7,8 @@ function some(names: readonly string[]): string {
 
 /** A column's fields in brief. The same fields found under several keys are named once. */
 export function fieldsText(all: readonly string[]): string {
-  const fields = all.filter(Boolean)
-  if (fields.length === 0) return ''
-  const whole = fields.length < all.length ? 'all of it; ' : ''
+  if (all.length === 0 || all.includes('')) return ''
+  const fields = all.filter((field) => !all.some((other) => field.startsWith(`${other}.`)))
   const shortest = fields.filter((field) => !fields.some((other) => field.endsWith(`.${other}`)))
   const [first = ''] = shortest
   const wrappers = fields.flatMap((field) => (field.endsWith(`.${first}`) ? [field.slice(0, -first.length - 1)] : []))
@@ -17,5 +16,5 @@ export function fieldsText(all: readonly string[]): string {
     wrappers.length > 0 &&
     fields.length === shortest.length * (wrappers.length + 1) &&
     wrappers.every((wrapper) => shortest.every((field) => fields.includes(`${wrapper}.${field}`)))
-  return ` (${whole}${isRegular ? `${some(shortest)}; also under ${some(wrappers)}` : some(fields)})`
+  return ` (${isRegular ? `${some(shortest)}; also under ${some(wrappers)}` : some(fields)})`
 }

@@ -129,16 +129,17 @@ function downstreamEnds(lineage: Lineage, reached: readonly Link[]): Omit<Trace,
 
 /**
  * Makes a function that follows a column through `lineage`. The tree follows values; it follows conditions too
- * with `withConditions`, and upstream of a column that has nothing else.
+ * with `withConditions`, and upstream of a column whose value no source gives.
  */
 export function columnTracer(lineage: Lineage, direction: Direction, withConditions = false): (place: Place) => Trace {
   const links = linksOf(lineage, direction)
-  const followsAll = (next: Link[]): boolean =>
-    withConditions || (direction === 'upstream' && next.every((link) => link.isCondition))
   return (place) => {
     const start = { ...place, isCondition: false }
     const reached = reach(links, [start])
     const ends = direction === 'upstream' ? upstreamEnds(lineage, links, reached) : downstreamEnds(lineage, reached)
+    const hasNoValue = direction === 'upstream' && ends.values.length === 0
+    const followsAll = (next: Link[]): boolean =>
+      withConditions || (hasNoValue && next.every((link) => link.isCondition))
     return { tree: treeOf(lineage, links, start, followsAll), ...ends }
   }
 }
