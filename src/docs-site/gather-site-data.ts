@@ -1,17 +1,23 @@
 import type { CompiledProject } from '../engine/compile-project.ts'
 import { nodeOf } from '../engine/graph/graph.ts'
-import { labelOf, materializationOf, type RelationNode, type TestNode } from '../engine/graph/nodes.ts'
+import { type GraphNode, labelOf, materializationOf, type RelationNode, type TestNode } from '../engine/graph/nodes.ts'
 import { lineageIn, withLineageRun } from '../engine/lineage/column-lineage.ts'
 import type { NodeLineage } from '../engine/lineage/lineage.ts'
+import { definitionOf } from '../engine/plan/definition.ts'
 import type { RunOptions } from '../engine/prepare-run.ts'
 import type { WarehouseState } from '../engine/warehouse/state.ts'
 import { graphLayers } from './graph-layers.ts'
 import { packLineage } from './packed-lineage.ts'
 import type { SiteData, SiteNode, SiteTest } from './site-data.ts'
 
+function isEdited(project: CompiledProject, node: GraphNode, state: WarehouseState): boolean {
+  return node.kind !== 'source' && state.nodes.get(node.id)?.definition !== definitionOf(project, node).digest
+}
+
 /** A record's warnings quote rows, so only their presence is taken. */
-function siteTest({ id, name, body, description }: TestNode, state: WarehouseState): SiteTest {
-  const record = state.nodes.get(id)
+function siteTest(project: CompiledProject, test: TestNode, state: WarehouseState): SiteTest {
+  const { id, name, body, description } = test
+  const record = isEdited(project, test, state) ? undefined : state.nodes.get(id)
   const column = body.kind === 'generic' ? body.args.column_name : undefined
   const hasWarned = record !== undefined && record.warnings.length > 0 && (record.rows ?? 0) > 0
   return {
@@ -31,7 +37,8 @@ function isTestOf({ body }: TestNode, node: RelationNode): boolean {
   return body.kind !== 'generic' || body.subject.join('\n') === own.join('\n')
 }
 
-function siteNode({ graph, compiled }: CompiledProject, node: RelationNode, state: WarehouseState): SiteNode {
+function siteNode(project: CompiledProject, node: RelationNode, state: WarehouseState): SiteNode {
+  const { graph, compiled } = project
   const record = state.nodes.get(node.id)
   const model = node.kind === 'model' ? node : undefined
   const rendered = model && compiled.get(node.id)
@@ -50,12 +57,12 @@ function siteNode({ graph, compiled }: CompiledProject, node: RelationNode, stat
     parents: node.dependsOn,
     descriptions: node.columns.map(({ name, description }) => [name.toLowerCase(), description]),
     tests: children.flatMap((child) =>
-      child.kind === 'test' && isTestOf(child, node) ? [siteTest(child, state)] : [],
+      child.kind === 'test' && isTestOf(child, node) ? [siteTest(project, child, state)] : [],
     ),
     source: model?.source.trim(),
     compiled: rendered?.sql.text.trim(),
     isProvisional: rendered?.provisional === true,
-    lastRun: record && { at: record.ranAt, rows: record.rows },
+    lastRun: record && { at: record.ranAt, rows: record.rows, isEdited: isEdited(project, node, state) },
   }
 }
 

@@ -6,6 +6,7 @@ export interface SiteTest {
   readonly type: string
   readonly column?: string
   readonly description: string
+  /** `not run` also for one that was edited since it ran. */
   readonly result: 'passed' | 'warned' | 'not run'
   readonly failingRows?: number
   readonly ranAt?: string
@@ -31,7 +32,7 @@ export interface SiteNode {
   readonly compiled?: string
   /** Its template queries the warehouse, and `compiled` is without the answers. */
   readonly isProvisional: boolean
-  readonly lastRun?: { readonly at: string; readonly rows?: number }
+  readonly lastRun?: { readonly at: string; readonly rows?: number; readonly isEdited: boolean }
 }
 
 /** All that the page shows. */

@@ -4,7 +4,9 @@ import { plural } from '../../plural.ts'
 import type { SiteNode } from '../site-data.ts'
 import { GraphView } from './graph-view.tsx'
 import { linkTo } from './route.ts'
-import { childrenOf, parentsOf, site, timeText } from './site.ts'
+import { childrenOf, nodesById, parentsOf, site, timeText } from './site.ts'
+
+const LAYERS = site.layers.map((ids) => ids.flatMap((id) => nodesById.get(id) ?? []))
 
 function reach(start: SiteNode, next: (node: SiteNode) => SiteNode[]): Set<string> {
   const found = new Set([start])
@@ -26,7 +28,9 @@ function overview(): string {
 function FocusedGraph({ focus }: { focus: SiteNode }): VNode {
   const [isWhole, setWhole] = useState(false)
   const [before, after] = [reach(focus, parentsOf), reach(focus, childrenOf)]
-  const near = [focus, ...parentsOf(focus), ...childrenOf(focus)].map(({ id }) => id)
+  const layers = isWhole
+    ? LAYERS.map((layer) => layer.filter(({ id }) => before.has(id) || after.has(id)))
+    : [parentsOf(focus), [focus], childrenOf(focus)]
   return (
     <>
       <div class="title">
@@ -43,7 +47,7 @@ function FocusedGraph({ focus }: { focus: SiteNode }): VNode {
         <input type="checkbox" checked={isWhole} onChange={() => setWhole(!isWhole)} /> Show all {before.size - 1}{' '}
         upstream and {after.size - 1} downstream
       </label>
-      <GraphView focus={focus} shown={new Set(isWhole ? [...before, ...after] : near)} />
+      <GraphView focus={focus} layers={layers} isNear={!isWhole} />
     </>
   )
 }
@@ -54,7 +58,7 @@ export function GraphPage({ focus }: { focus?: SiteNode }): VNode {
     <>
       <h1>Model graph</h1>
       <p class="quiet">{overview()}</p>
-      <GraphView shown={new Set(site.nodes.map(({ id }) => id))} />
+      <GraphView layers={LAYERS} />
     </>
   )
 }

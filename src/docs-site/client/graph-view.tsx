@@ -3,11 +3,13 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { SiteNode } from '../site-data.ts'
 import { BOX_HEIGHT, type Box, edgePath, MARGIN, placeBoxes } from './place-boxes.ts'
 import { linkTo } from './route.ts'
-import { nodesById, site, toneOf } from './site.ts'
+import { toneOf } from './site.ts'
 
 interface Props {
-  readonly shown: ReadonlySet<string>
+  readonly layers: readonly (readonly SiteNode[])[]
   readonly focus?: SiteNode
+  /** Leave out the edges that do not touch the focus. */
+  readonly isNear?: boolean
 }
 
 interface BoxProps {
@@ -38,7 +40,7 @@ function NodeBox({ box: { node, x, y, width }, isFocus, point }: BoxProps): VNod
   )
 }
 
-export function GraphView({ shown, focus }: Props): VNode {
+export function GraphView({ layers, focus, isNear }: Props): VNode {
   const pane = useRef<HTMLDivElement>(null)
   const [width, setWidth] = useState(0)
   const [pointed, point] = useState<SiteNode>()
@@ -50,23 +52,25 @@ export function GraphView({ shown, focus }: Props): VNode {
   useLayoutEffect(() => {
     point(undefined)
     pane.current?.querySelector('.focus')?.scrollIntoView({ block: 'nearest' })
-  }, [focus, shown.size, width > 0])
+  }, [focus, isNear, width > 0])
 
-  const layers = site.layers.map((ids) => ids.flatMap((id) => (shown.has(id) && nodesById.get(id)) || []))
   const boxes = width > 0 ? placeBoxes(layers, width) : []
   const byId = new Map(boxes.map((box) => [box.node.id, box]))
   const edges = boxes.flatMap((to) => to.node.parents.flatMap((id) => byId.get(id) ?? []).map((from) => ({ from, to })))
-  const marked = pointed ?? focus
+  const touches = (edge: { from: Box; to: Box }, node?: SiteNode): boolean =>
+    edge.from.node === node || edge.to.node === node
   return (
     <div class="graph card" ref={pane}>
       <svg width="100%" height={(boxes.at(-1)?.y ?? 0) + BOX_HEIGHT + MARGIN} aria-label="Model graph">
-        {edges.map(({ from, to }) => (
-          <path
-            key={`${from.node.id} ${to.node.id}`}
-            d={edgePath(from, to, width)}
-            class={from.node === marked || to.node === marked ? 'direct' : undefined}
-          />
-        ))}
+        {edges
+          .filter((edge) => !isNear || touches(edge, focus))
+          .map(({ from, to }) => (
+            <path
+              key={`${from.node.id} ${to.node.id}`}
+              d={edgePath(from, to, width)}
+              class={touches({ from, to }, pointed ?? focus) ? 'direct' : undefined}
+            />
+          ))}
         {boxes.map((box) => (
           <NodeBox key={box.node.id} box={box} isFocus={box.node === focus} point={point} />
         ))}

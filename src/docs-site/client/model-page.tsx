@@ -28,7 +28,8 @@ function chips(nodes: readonly SiteNode[]): VNode[] | undefined {
 function lastRunText({ lastRun, materialization }: SiteNode): string {
   if (materialization === 'ephemeral') return 'runs inside the models that read it'
   if (!lastRun) return 'not built yet'
-  return `${lastRun.rows === undefined ? '' : `${plural(lastRun.rows, 'row')}, `}${timeText(lastRun.at)}`
+  const rows = lastRun.rows === undefined ? '' : `${plural(lastRun.rows, 'row')}, `
+  return `${rows}${timeText(lastRun.at)}${lastRun.isEdited ? '; edited since' : ''}`
 }
 
 function SqlText({ node }: { node: SiteNode }): VNode {

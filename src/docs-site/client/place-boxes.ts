@@ -59,7 +59,8 @@ export function placeBoxes(layers: readonly (readonly SiteNode[])[], width: numb
 export function edgePath(from: Box, to: Box, width: number): string {
   const [x1, y1, x2, y2] = [from.x + from.width / 2, from.y + BOX_HEIGHT, to.x + to.width / 2, to.y]
   const drop = y2 - y1
-  const isUpright = drop > 2 * LAYER_GAP && Math.abs(x2 - x1) < from.width
+  const isUpright = drop > 2 * LAYER_GAP + BOX_HEIGHT - GAP && Math.abs(x2 - x1) < from.width
   const bow = isUpright ? Math.sign(x1 + x2 - width || 1) * Math.min(WIDEST_GAP, width / 6) : 0
-  return `M${x1} ${y1}C${x1 + bow} ${y1 + drop / 2} ${x2 + bow} ${y2 - drop / 2} ${x2} ${y2}`
+  const bowed = (x: number): number => Math.max(0, Math.min(width, x + bow))
+  return `M${x1} ${y1}C${bowed(x1)} ${y1 + drop / 2} ${bowed(x2)} ${y2 - drop / 2} ${x2} ${y2}`
 }

@@ -19,7 +19,7 @@ export const schemas = [...groupBy(site.nodes, (node) => node.schema)]
   .sort(([, one], [, other]) => meanDepth(one) - meanDepth(other))
   .map(([name, nodes]) => ({ name, nodes: nodes.toSorted((one, other) => one.table.localeCompare(other.table)) }))
 
-const COLOURS = 6
+const COLOURS = 7
 
 /** The class that gives a schema its colour. */
 export function toneOf(schema: string): string {

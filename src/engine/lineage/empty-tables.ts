@@ -47,7 +47,11 @@ async function outlineOf(run: Run, parser: Parser, node: RelationNode): Promise<
   const asBuilt = (): Promise<ColumnType[] | undefined> =>
     parser.describe(`from ${CATALOG}.${quoteRelation(node.relation)}`).catch(() => undefined)
   if (node.kind !== 'model') {
-    const columns = (await shapeOf(run, node)) ?? (await asBuilt())
+    // A table or file of someone else's may have more columns than are declared.
+    const isForeign = node.kind === 'source' && node.meta.loader === undefined
+    const columns = isForeign
+      ? ((await asBuilt()) ?? (await shapeOf(run, node)))
+      : ((await shapeOf(run, node)) ?? (await asBuilt()))
     return columns ? { node, columns } : { node, failure: 'its table or file cannot be read' }
   }
   let sql: Sql | undefined

@@ -2,6 +2,7 @@ import { Hono } from 'hono'
 import { LarderError, problemsOf, UsageError } from '../../problem.ts'
 import { buildRoutes } from '../routes/build-routes.ts'
 import { decisionRoutes } from '../routes/decision-routes.ts'
+import { docsRoute } from '../routes/docs-route.ts'
 import { importRoute } from '../routes/import-route.ts'
 import { rawRoute } from '../routes/raw-route.ts'
 import { readRoutes } from '../routes/read-routes.ts'
@@ -10,7 +11,7 @@ import { ownPageOnly, safeHeaders } from './guards.ts'
 import { refusal } from './refusal.ts'
 import type { App, Services } from './services.ts'
 
-const ROUTES = [buildRoutes, readRoutes, decisionRoutes, importRoute, rawRoute]
+const ROUTES = [buildRoutes, readRoutes, decisionRoutes, importRoute, rawRoute, docsRoute]
 
 export function createApp(services: Services, assets: readonly Asset[]): App {
   const app: App = new Hono()

@@ -25,9 +25,10 @@ const HEADERS = {
 /** No form can send these, and another site's script cannot without a preflight, which is never granted. */
 const WRITE_TYPES = /^application\/(json|octet-stream)\s*(;|$)/i
 
+/** A route that sets one of these itself keeps its own. */
 export const safeHeaders: MiddlewareHandler = async (c, next) => {
   await next()
-  for (const [name, value] of Object.entries(HEADERS)) c.header(name, value)
+  for (const [name, value] of Object.entries(HEADERS)) if (!c.res.headers.has(name)) c.header(name, value)
 }
 
 /** Lets in the page itself, and programs on this machine. Another site may only link to the front page. */

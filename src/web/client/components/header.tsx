@@ -52,6 +52,9 @@ export function Header({ current }: { current: string }): VNode {
             {path === 'review' && hasWarehouse && <WaitingCount />}
           </a>
         ))}
+        <a href="/docs" target="_blank" rel="noopener">
+          Models
+        </a>
       </nav>
       {hasWarehouse && <Search />}
     </header>
