@@ -42,7 +42,16 @@ const snapshot = {
   target_schema: z.string().optional(),
 }
 
+/** Settings of dbt that would change the rows, so that building without them would be wrong. */
+const refused = Object.fromEntries(
+  ['incremental_predicates', 'dbt_valid_to_current', 'snapshot_meta_column_names', 'sql_header'].map((key) => [
+    key,
+    z.null({ error: 'this is not supported, and without it the rows would differ' }).optional(),
+  ]),
+)
+
 export const modelConfig = closed({
+  ...refused,
   ...incremental,
   ...snapshot,
   ...relation,
