@@ -38,7 +38,7 @@ test('the tree folds copies and repeats, carries a field across models, and ends
     └─ main.typed.paid  [see above]
 
     Joins, filters and groups on the way read
-      raw: id
+      raw
 
     Source columns
       raw.body (amount)"

@@ -6,7 +6,7 @@ import { renderDocsSite } from '../../src/docs-site/render-docs-site.ts'
 import { startUi } from '../../src/web/start-ui.ts'
 import { hasBrowser, launchBrowser } from '../support/browser.ts'
 import { larder } from '../support/cli.ts'
-import { repoRoot, tempFolder } from '../support/folders.ts'
+import { tempFolder } from '../support/folders.ts'
 import { TABLE, tinyProject } from '../support/tiny-project.ts'
 
 const MARKUP = '</script><!-- <img src=x onerror="document.title=1"> $& <b>bold</b>'
@@ -146,7 +146,7 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
   })
 
   test('larder ui links to it and serves it under its own policy', async () => {
-    const ui = await startUi({ projectDir: repoRoot, dataDir: tempFolder(), port: 0 })
+    const ui = await startUi({ projectDir: project.projectDir, dataDir: tempFolder(), port: 0 })
     try {
       const front = await browser.newPage()
       await front.goto(ui.url)
@@ -154,7 +154,7 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
         front.waitForEvent('popup'),
         front.getByRole('link', { name: 'Models' }).click(),
       ])
-      await page.locator('.node[aria-label="core.purchases"]').waitFor()
+      await page.locator('.node[aria-label="main.total"]').waitFor()
       const policy = (await fetch(`${ui.url}docs`)).headers.get('content-security-policy')
       expect(policy).toMatch(
         /^default-src 'none'; script-src 'sha256-[^']+'; style-src 'sha256-[^']+';.*frame-ancestors 'none'$/,

@@ -65,21 +65,23 @@ function modelsOf(columns: readonly NamedColumn[]): string[] {
   return [...new Set(columns.map(({ model }) => model))]
 }
 
+function modelLines(columns: readonly NamedColumn[]): string[] {
+  return columns.length === 0 ? [] : wrapped('', modelsOf(columns)).map((line) => line.trim())
+}
+
 function closingLines({ values, conditions, rows }: Trace, direction: Direction): string[] {
   if (direction === 'upstream') {
     return [
-      ...section('Joins, filters and groups on the way read', byModel(rows)),
+      ...section('Joins, filters and groups on the way read', modelLines(rows)),
       ...section('Conditions on its value read', byModel(conditions)),
       ...section('Source columns', values.length > 0 ? values.map(nameText) : ['none gives its value']),
     ]
   }
   const inModels = (columns: readonly NamedColumn[]): string =>
     `${plural(columns.length, 'column')} in ${plural(modelsOf(columns).length, 'model')}`
-  const names = (columns: readonly NamedColumn[]): string[] =>
-    columns.length === 0 ? [] : wrapped('', modelsOf(columns)).map((line) => line.trim())
   return [
-    ...section('It helps decide the rows of', names(rows)),
-    ...section(`It is a condition of ${inModels(conditions)}`, names(conditions)),
+    ...section('It helps decide the rows of', modelLines(rows)),
+    ...section(`It is a condition of ${inModels(conditions)}`, modelLines(conditions)),
     ...(values.length > 0
       ? section(`Its value reaches ${inModels(values)}`, byModel(values))
       : ['', 'Its value reaches no other column.']),
