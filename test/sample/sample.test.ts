@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { appendFileSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { parse } from 'csv-parse/sync'
@@ -107,9 +108,23 @@ describe('the folder', () => {
     expect(readdirSync(folder)).toEqual(['notes.txt'])
   })
 
-  test('is refused when a sample has gained another receipt', async () => {
+  test('keeps a receipt that a person added to the sample, and says that it counts', async () => {
     const folder = tempFolder({ 'larder-sample.json': '{"version": 1}', 'costco-web/raw/mine.json': '[]' })
-    await expect(write(folder)).rejects.toThrow(/not part of this sample: costco-web\/raw\/mine\.json/)
+    const warnings = [{ message: expect.stringMatching(/1 file from outside the sample.*costco-web\/raw\/mine\.json/) }]
+    expect(await write(folder)).toMatchObject(warnings)
+    expect(await write(folder)).toMatchObject(warnings)
+    expect(readFileSync(join(folder, 'costco-web/raw/mine.json'), 'utf8')).toBe('[]')
+    expect(listFiles(folder).filter((path) => path.includes('/raw/'))).toHaveLength(household.receiptFiles.length + 1)
+  })
+
+  test("leaves another release's sample as it is", async () => {
+    const receipts = [createHash('sha256').update('[]').digest('hex').slice(0, 16)]
+    const files = { 'costco-web/raw/old.json': '[]', 'larder-sample.json': JSON.stringify({ version: 1, receipts }) }
+    const folder = tempFolder(files)
+    expect(await write(folder)).toMatchObject([{ message: expect.stringContaining('another release') }])
+    expect(
+      Object.fromEntries(listFiles(folder).map((path) => [path, readFileSync(join(folder, path), 'utf8')])),
+    ).toEqual(files)
   })
 
   test("is never the person's data root, though it is empty or reached by a link", async () => {

@@ -67,7 +67,8 @@ export function define(program: Command): void {
       const { readFindings } = await import('../../sample/read-findings.ts')
       const { describeFindings } = await import('../../sample/describe-findings.ts')
 
-      await writeSample({ projectDir, dataDir }, locateProject({ projectDir: given.projectDir }).dataDir)
+      const ownDataDir = locateProject({ projectDir: given.projectDir }).dataDir
+      for (const warning of await writeSample({ projectDir, dataDir }, ownDataDir)) printProblem('warning', warning)
       const progress = createProgress({ quiet: true })
       const onEvent: BuildListener = (event) => progress.onEvent(withoutExpectedWarning(event))
       const build = await runBuild({ projectDir, dataDir, onEvent }).finally(progress.stop)
