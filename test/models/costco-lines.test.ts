@@ -18,6 +18,7 @@ const tea = line('12', 'TEA', 6)
 const SPELLINGS = ['/11', '/    11', '/\u00a011', '#11', 'TPD/11', 'CPN/11', 'MVM/ 11']
 const receipts = [
   ...SPELLINGS.map((name, at) => receipt(`spelling${at}`, [oats, tea, discount(name, -1)])),
+  receipt('basket', [oats, discount('CPN/BASKET', -1), tea, discount('CPN/$5 OFF $50', -5)]),
   receipt('not-discounts', [line('21', '#4 FILTERS', 5), line('22', 'B/S THIGHS', 9)]),
   receipt('nearest', [discount('/11', -0.25), oats, oats, discount('/11', -1), discount('/11', -2), oats]),
   receipt('french', [oats, tea, discount('/CEREAL', -1, french('/11'))]),
@@ -182,4 +183,8 @@ test('identity is the UPC, then the item number, then the printed name', () => {
     ['costco:name:mac-and-cheese-n-2%-1.5-lb', 'exact_name_size_pack'],
     [null, null],
   ])
+})
+
+test('a coupon for the basket is not put on the line above', () => {
+  expect(built.order('basket')).toMatchObject({ items_total: '14.00', unallocated_discount: '-6.00' })
 })

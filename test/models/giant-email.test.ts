@@ -47,6 +47,7 @@ beforeAll(async () => {
         milk,
       ],
     }),
+    'coupon.txt': small({ time: '08:00am', rows: [milk, entry('MFR COUPON', '1.00-F')], total: '2.00' }),
     'refund.txt': small({ time: '09:00am', rows: [' 2 @ 3.00', entry('OAT MILK', '6.00-F')], total: '6.00-' }),
     'coupons.txt': small({
       time: '10:00am',
@@ -140,4 +141,11 @@ test('an impossible date and an unreadable amount are reported with their order'
 
 test('card digits go no further than the base table', async () => {
   expect(JSON.stringify(await built.query('select * from staged.giant_email__receipts'))).not.toContain('8642')
+})
+
+test('a coupon without the store prefix is a discount, not a return', () => {
+  expect(built.lines('42-20240501-0800-2.00')).toMatchObject([
+    { net_line_total: '2.00' },
+    { is_item: false, is_coupon_line: true },
+  ])
 })

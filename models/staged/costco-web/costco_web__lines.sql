@@ -50,6 +50,7 @@ name_kinds as (
         regexp_matches(item_name, '(?i)^(/|(TPD|CPN|MVM)\s*/|#\s*\d+$)') as is_discount_name,
         nullif(regexp_extract(item_name, '(?i)^(?:(?:TPD|CPN|MVM)?\s*/\s*#?|#)\s*(\d+)$', 1), '') as named_parent,
         regexp_matches(item_name, '(?i)^(CPN|MVM)\s*/') as is_coupon_name,
+        regexp_matches(item_name, '(?i)/\s*(\$\s*\d|(BASKET|ORDER|TOTAL|PURCHASE|REWARDS?)$)') as is_basket_name,
         min(fee_patterns.line_kind) as fee_kind
     from (select distinct item_name from typed)
     left join fee_patterns on upper(item_name) like fee_patterns.pattern
@@ -60,6 +61,7 @@ classified as (
     select
         typed.*,
         named_parent,
+        is_basket_name,
         departments.department as category,
         coalesce(departments.sells_by_weight, false) as sells_by_weight,
         case when prefix(french_name, '/') then nullif(regexp_extract(french_name, '^/\s*(\d+)$', 1), '') end as french_parent,
@@ -116,7 +118,7 @@ lines as (
         case when line_kind = 'discount' then coalesce(nullif(french_parent, '0'), named_parent, french_parent) end as discount_item_id,
         case when line_kind = 'discount' then french_name end as discount_item_name,
         french_name as reference_name,
-        'likely_under_item' as placement,
+        case when not is_basket_name then 'likely_under_item' end as placement,
         coalesce(unread, case when line_total is null and line_kind <> 'void' then 'no amount' end) as problem,
         case when line_kind = 'void' and line_total is null then 'listed without an amount' end as notes
     from measured

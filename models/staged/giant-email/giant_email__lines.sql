@@ -84,8 +84,9 @@ entries as (
         *,
         coalesce(stated_mark, case when prefix(label, 'WT ') and unit_before is not null then 'WT' end, '') as mark,
         case when mark = '' then label else trim(label[3:]) end as item_name,
+        mark = 'SC' or coalesce(line_total < 0 and regexp_matches(label, '\b(COUPON|CPN)\b'), false) as is_coupon_line,
         case
-            when mark = 'SC' or item_name in ('SAVINGS', 'BONUS BUY SAVINGS') or (suffix(item_name, ' SAVINGS') and line_total < 0) then 'discount'
+            when is_coupon_line or item_name in ('SAVINGS', 'BONUS BUY SAVINGS') or (suffix(item_name, ' SAVINGS') and line_total < 0) then 'discount'
             when mark = 'MR' or is_fee_name then 'fee'
             else 'product'
         end as line_kind,
@@ -113,11 +114,11 @@ lines as (
         end as qty,
         case when line_kind <> 'discount' then coalesce(upper(measured_unit), 'EA') end as unit,
         case when has_rate then price_before when line_kind <> 'discount' and mark <> 'WT' then abs(line_total) end as unit_price,
-        mark = 'SC' as is_coupon_line,
+        is_coupon_line,
         item_name as reference_name,
-        case when mark = 'SC' and kind_after is distinct from 'restatement' then item_name end as discount_item_name,
+        case when is_coupon_line and kind_after is distinct from 'restatement' then item_name end as discount_item_name,
         case
-            when mark <> 'SC' or kind_after = 'restatement' then 'under_item'
+            when not is_coupon_line or kind_after = 'restatement' then 'under_item'
             -- WYB is "when you buy": the coupon rewards several lines.
             when regexp_matches(item_name, 'WYB|^\$\s*[\d.]+\s*(OFF|/)|\b(BASKET|ORDER|TOTAL|PURCHASE|REWARDS?)\b') then null
             when kind_before in ('entry', 'sale_rate', 'rate') and (flag = '' or flag_before in (flag, '')) then 'likely_under_item'
