@@ -1,4 +1,3 @@
--- These receipts' own lines and tax do not come to their totals.
 {{ config(severity='warn') }}
 
 select source, order_id, purchase_date, order_total, unexplained, raw_order_path

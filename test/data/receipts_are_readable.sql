@@ -1,4 +1,3 @@
--- A value that could not be read is left blank. This names its order and file.
 {{ config(severity='warn') }}
 
 select source, order_id, notes, raw_order_path

@@ -1,0 +1,11 @@
+version: 2
+
+data_tests:
+  - name: receipts_add_up
+    description: >-
+      The lines and tax of these receipts do not come to their totals. Their purchases still count, and the gap is shown
+      as unexplained. Compare each with its file, and import a fuller copy if you have one.
+  - name: receipts_are_readable
+    description: >-
+      A value on these receipts could not be read and is left blank; the rest counts. The notes say which.
+      Download the receipt again and import it, and the fuller copy is used.
