@@ -63,11 +63,11 @@ sized as (
     select
         *,
         is_item and not is_fee as is_goods,
-        -- On goods sold by weight, a size in the name is only nominal.
+        -- On goods sold by weight, a size in the name is only nominal. A correction of 0 blanks the field.
         is_goods and (measured_unit is null or unit = 'EA') as is_sold_by_piece,
-        case when is_sold_by_piece then coalesce(corrected_value, parsed_value) end::decimal(18, 4) as size_value,
-        case when not is_sold_by_piece then null when corrected_value is not null then corrected_unit else parsed_unit end as size_unit,
-        case when is_sold_by_piece then coalesce(corrected_pack, parsed_pack) end::integer as pack_qty,
+        case when is_sold_by_piece then nullif(coalesce(corrected_value, parsed_value), 0) end::decimal(18, 4) as size_value,
+        case when not is_sold_by_piece then null when corrected_value is not null then nullif(corrected_unit, 'none') else parsed_unit end as size_unit,
+        case when is_sold_by_piece then nullif(coalesce(corrected_pack, parsed_pack), 0) end::integer as pack_qty,
         case when coalesce(corrected_value, corrected_pack) is not null then 'corrected_size' else 'parsed_size' end as size_basis,
         case when corrected_pack is not null then 'corrected_pack' else 'parsed_pack' end as pack_basis,
         {{ join_notes(['problem', "case when is_sold_by_piece and size_basis = 'parsed_size' then size_notes end"]) }} as parse_issue,

@@ -1,7 +1,13 @@
 {{ config(materialized='view') }}
 
 with written as (
-    select *, (size_value is null) != (size_unit is null) as is_half_size
+    select
+        * replace (
+            if(size_value = 'none', '0', size_value) as size_value,
+            if(size_value = 'none', 'none', size_unit) as size_unit,
+            if(pack_qty = 'none', '0', pack_qty) as pack_qty
+        ),
+        size_value is distinct from 'none' and (size_value is null) != (size_unit is null) as is_half_size
     from {{ source('review', 'item_corrections') }}
 )
 

@@ -3,7 +3,7 @@ version: 2
 models:
   - name: item_correction_rows
     description: >
-      The corrections file, typed. A cell that cannot be read is null.
+      The corrections file, typed. A cell that cannot be read is null, and a size or pack of `none` is 0.
     config:
       meta:
         grain: one row per row of review/item_corrections.csv

@@ -12,10 +12,10 @@ models:
         description: The item, as written in the file.
         data_tests: [unique, not_null]
       - name: size_value
-        description: The size of one unit of the pack. Set together with size_unit.
+        description: The size of one unit of the pack. Set together with size_unit. 0 says that the item has none.
       - name: size_unit
-        description: The unit of size_value.
+        description: The unit of size_value, or none.
       - name: pack_qty
-        description: Units in the pack.
+        description: Units in the pack. 0 says that it is no pack.
       - name: is_fee
         description: Whether the item is a fee and not a product.

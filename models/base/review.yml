@@ -97,11 +97,11 @@ sources:
         columns:
           - name: normalized_item_id
           - name: size_value
-            config: { meta: { reads_as: quantity, report_in: unread_cells } }
+            config: { meta: { reads_as: quantity, or_none: true, report_in: unread_cells } }
           - name: size_unit
             config: *unit
           - name: pack_qty
-            config: { meta: { reads_as: count, report_in: unread_cells } }
+            config: { meta: { reads_as: count, or_none: true, report_in: unread_cells } }
           - name: is_fee
             config: { meta: { reads_as: flag, report_in: unread_cells } }
           - name: notes

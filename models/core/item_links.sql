@@ -13,8 +13,8 @@ barcodes as (
 ),
 
 excluded as (
-    select normalized_item_id from {{ ref('queue_notes') }}
-    where is_link and status = 'rejected'
+    select normalized_item_id from {{ ref('item_marks') }}
+    where is_excluded
 ),
 
 approved as (

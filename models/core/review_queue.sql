@@ -10,6 +10,14 @@ catalog as (
     select * from {{ ref('catalog') }}
 ),
 
+inherited as (
+    select
+        'link:' || normalized_item_id as review_id,
+        concat(if(is_excluded, 'excluded', 'deferred'), ' in the row ', inherited_from, ', which is the same item') as detail
+    from {{ ref('item_marks') }}
+    where inherited_from is not null
+),
+
 issues as (
     select 'link_candidate' as queue_type, * from {{ ref('link_issues') }}
     union all by name
@@ -21,7 +29,7 @@ issues as (
 -- The exported file is the only home of a person's status and notes, so a marked row stays when its cause is gone.
 marked as (
     select
-        review_id,
+        coalesce(issues.review_id, notes.review_id) as review_id,
         case
             when issues.review_id is not null then issues.queue_type
             when notes.is_link then 'link_candidate'
@@ -35,15 +43,17 @@ marked as (
         issues.review_id is null or (notes.is_link and notes.status in ('approved', 'rejected')) as is_frozen,
         case when is_frozen then notes.catalog_id else issues.catalog_id end as catalog_id,
         case when is_frozen then notes.reason_code else issues.reason_code end as reason_code,
-        case when is_frozen then null else issues.detail end as detail,
+        case when is_frozen then null else coalesce(inherited.detail, issues.detail) end as detail,
         issues.money_at_stake,
         issues.seen_count,
         issues.purchase_date,
         coalesce(notes.status, 'pending') as status,
         notes.resolution_notes,
-        issues.review_id is not null and coalesce(notes.status, '') not in ('approved', 'rejected', 'deferred') as is_open
+        issues.review_id is not null and inherited.detail is null
+            and coalesce(notes.status, '') not in ('approved', 'rejected', 'deferred') as is_open
     from issues
-    full join notes using (review_id)
+    full join notes on issues.review_id = notes.review_id
+    left join inherited on issues.review_id = inherited.review_id
 ),
 
 valued as (

@@ -7,6 +7,8 @@ const filled = z.string().trim().min(1, 'must not be blank')
 const text = z.string().trim().optional()
 const pair = { itemId: filled, catalogId: filled }
 
+const none = z.literal('none')
+
 const size = z.strictObject({
   value: z.number('must be a number').min(0.0001, 'must be above zero').max(1e9),
   unit: z.enum(SIZE_UNITS, `must be one of ${SIZE_UNITS.join(', ')}`),
@@ -39,12 +41,14 @@ export const decisionSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('exclude'), itemId: filled, notes: text }),
   /** Sets a queue row's status: `deferred` puts it aside and `pending` opens it again. */
   z.strictObject({ kind: z.literal('mark'), reviewId: filled, status: z.enum(QUEUE_STATUSES), notes: text }),
-  /** Replaces what was parsed. A field left out stays as it is, and null takes an earlier correction back. */
+  /** Replaces what was parsed. A field left out stays as it is, `none` blanks it, and null takes a correction back. */
   z.strictObject({
     kind: z.literal('correct'),
     itemId: filled,
-    size: size.nullish(),
-    pack: z.int('must be a whole number').min(1, 'must be above zero').max(1e6).nullish(),
+    size: z
+      .union([size, none], `must be none, or a value above zero with one of the units ${SIZE_UNITS.join(', ')}`)
+      .nullish(),
+    pack: z.union([z.int().min(1, 'must be above zero').max(1e6), none], 'must be a whole number, or none').nullish(),
     isFee: z.boolean().nullish(),
     notes: text,
   }),

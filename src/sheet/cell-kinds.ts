@@ -22,6 +22,14 @@ export function oneOf(words: Readonly<Record<string, readonly string[]>>): CellK
   }
 }
 
+/** `kind`, or the word `none`, for a column in which a blank cell says nothing. */
+export function orNone(kind: CellKind): CellKind {
+  return {
+    expected: `${kind.expected}, or none`,
+    read: (column) => kind.read(column).map((value, at) => (/^none$/i.test(column[at] ?? '') ? 'none' : value)),
+  }
+}
+
 function readFlag(cell: string): string | undefined {
   if (/^(true|t|yes|y|x|1([.,]0+)?|wahr|vrai|verdadero)$/i.test(cell)) return 'true'
   return /^(false|f|no|n|0([.,]0+)?|falsch|faux|falso)$/i.test(cell) ? 'false' : undefined

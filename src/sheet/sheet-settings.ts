@@ -1,11 +1,14 @@
 import type { SourceRequest } from '../engine/sources/source-loader.ts'
 import { UsageError } from '../problem.ts'
-import { CELL_KINDS, type CellKind, oneOf } from './cell-kinds.ts'
+import { CELL_KINDS, type CellKind, oneOf, orNone } from './cell-kinds.ts'
 
 /** What a column's own `meta` says. */
 export interface TypedColumn {
   readonly name: string
-  /** `reads_as`: date, flag, quantity, count, or a map from each allowed word to its other spellings. */
+  /**
+   * `reads_as`: date, flag, quantity, count, or a map from each allowed word to its other spellings.
+   * With `or_none`, the word none is read too.
+   */
   readonly kind: CellKind
   /** `report_in`: the declared column that says which of a row's cells could not be read. They are loaded as null. */
   readonly reportIn: string
@@ -49,14 +52,15 @@ export function sheetSettings({
   const path = typeof meta.path === 'string' ? meta.path : refuse('needs meta.path, the CSV file to read')
   const lineColumn = typeof meta.line_column === 'string' ? meta.line_column : undefined
   const edited = meta.only_edited ? Object.entries(meta.only_edited) : undefined
-  const typed = columns.flatMap(({ name, meta: { reads_as: readsAs, report_in: reportIn } }): TypedColumn[] => {
+  const typed = columns.flatMap(({ name, meta: columnMeta }): TypedColumn[] => {
+    const { reads_as: readsAs, report_in: reportIn, or_none: takesNone } = columnMeta
     if (!readsAs) return []
     const kind = typeof readsAs === 'object' ? oneOf(readsAs as Record<string, string[]>) : CELL_KINDS[String(readsAs)]
     if (kind === undefined)
       return refuse(`has an unknown reads_as for ${name}; use ${Object.keys(CELL_KINDS).join(', ')}`)
     const report =
       columns.find((column) => column.name === reportIn) ?? refuse(`needs a declared column as report_in for ${name}`)
-    return [{ name, kind, reportIn: report.name }]
+    return [{ name, kind: takesNone ? orNone(kind) : kind, reportIn: report.name }]
   })
   const added = [lineColumn, ...typed.map(({ reportIn }) => reportIn)]
   return {

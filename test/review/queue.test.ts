@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { decide } from '../../src/review/decide.ts'
 import { formatSheet } from '../../src/sheet/format-sheet.ts'
 import { writeFiles } from '../support/folders.ts'
 import { queryRows } from '../support/warehouse.ts'
@@ -164,4 +165,51 @@ test('corrections and aliases reach the purchases, and a link follows its alias'
   expect(Object.keys(queueOf(home)).filter((id) => !id.startsWith('order:'))).toEqual(
     [OIL, GIANT_OIL, SODA].map((id) => `link:${id}`),
   )
+})
+
+test('an exclusion or deferral follows an alias, and stays with its own row', async () => {
+  const home = await household({
+    'review/catalog.csv': CATALOG,
+    'review/product_links.csv': `normalized_item_id,catalog_id\n${CHIPS},chips\n`,
+    'review/item_aliases.csv': `normalized_item_id,same_as_item_id\n${COFFEE},${NEW_COFFEE}\n${GIANT_OIL},${CHIPS_IN_FULL}\n`,
+    [QUEUE]: `review_id,status\nlink:${COFFEE},deferred\nlink:${GIANT_OIL},rejected\n`,
+  })
+  await rebuild(home)
+  expect(queueOf(home)).toMatchObject({
+    [`link:${COFFEE}`]: { status: 'deferred' },
+    [`link:${NEW_COFFEE}`]: { status: 'pending', is_open: 'false', detail: expect.stringContaining(`link:${COFFEE}`) },
+    [`link:${CHIPS_IN_FULL}`]: { is_open: 'false', detail: expect.stringMatching(/^excluded/) },
+  })
+  expect(productsOf(home)[CHIPS_IN_FULL]).toBe('')
+
+  await decide(home, { kind: 'mark', reviewId: `link:${NEW_COFFEE}`, status: 'pending' })
+  await decide(home, { kind: 'alias', itemId: GIANT_OIL, sameAsId: null })
+  await rebuild(home)
+  expect(queueOf(home)).toMatchObject({
+    [`link:${NEW_COFFEE}`]: { is_open: 'true' },
+    [`link:${GIANT_OIL}`]: { status: 'rejected' },
+  })
+  expect(productsOf(home)[CHIPS_IN_FULL]).toBe('chips')
+})
+
+test('an alias to a mistyped id is queued, none blanks a size, and a weak suggestion is no candidate', async () => {
+  const home = await household({
+    'review/catalog.csv': 'catalog_id,catalog_name\nbars,lemon meringue pie bars\nsoap,olive soap\n',
+    'review/item_aliases.csv': `normalized_item_id,same_as_item_id\n${COFFEE},${NEW_COFFEE}\n${NEW_COFFEE},costco:item:1003\n`,
+    'review/item_corrections.csv': `normalized_item_id,size_value,size_unit,pack_qty\n${OIL},None,l,\n`,
+  })
+  await decide(home, { kind: 'correct', itemId: SODA, size: 'none', pack: 'none' })
+  await rebuild(home)
+  const queue = queueOf(home)
+  expect(Object.keys(queue).filter((id) => /^(cleanup|parse):/.test(id))).toEqual([
+    `cleanup:unknown_item:${NEW_COFFEE}`,
+  ])
+  expect(queue[`cleanup:unknown_item:${NEW_COFFEE}`].detail).toContain(
+    'line 3: no receipt has the item costco:item:1003',
+  )
+  expect(queue[`link:${NEW_COFFEE}`].seen_count).toBe('2')
+  expect(queue[`link:${OIL}`]).toMatchObject({ catalog_id: '', reason_code: 'weak_suggestion' })
+  const blank = { size_value: '', size_unit: '', pack_qty: '', price_per_fl_oz: '', normalized_quantity_unit: 'each' }
+  const rows = fileRows(home, 'analysis/purchases.csv').filter((row) => [OIL, SODA].includes(row.normalized_item_id))
+  expect(rows).toMatchObject([blank, blank, blank])
 })

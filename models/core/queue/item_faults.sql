@@ -9,8 +9,7 @@ alias_rows as (
 ),
 
 receipt_ids as (
-    select receipt_item_id as normalized_item_id from {{ ref('normalized_items') }}
-    where receipt_item_id is not null
+    select normalized_item_id from {{ ref('receipt_item_ids') }}
 )
 
 select
@@ -47,6 +46,7 @@ select
         when 'alias_cycle' then 'following same_as_item_id leads round in a circle'
         when 'alias_across_retailers' then 'the ids are of two retailers; link both to one product instead'
         when 'conflicting_aliases' then 'another row gives this item a different same_as_item_id'
+        when 'unknown_item' then 'no receipt has the item ' || coalesce(final_item_id, same_as_item_id) || ', so the alias does not apply'
     end
 from alias_rows
 where fault is not null

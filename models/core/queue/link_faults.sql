@@ -69,5 +69,7 @@ union all
 
 select 'approved_without_product', normalized_item_id, null, 'review_queue.csv: approved, but catalog_id is blank'
 from {{ ref('queue_notes') }}
-anti join {{ ref('item_links') }} using (normalized_item_id)
+left join {{ ref('item_aliases') }} as aliases using (normalized_item_id)
+anti join (select normalized_item_id as linked_id from {{ ref('item_links') }}) as linked
+    on linked.linked_id = coalesce(aliases.same_as_item_id, normalized_item_id)
 where is_link and status = 'approved' and catalog_id is null

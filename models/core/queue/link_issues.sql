@@ -15,21 +15,24 @@ stated as (
     group by normalized_item_id
 ),
 
+-- Typing `approved` links a row to its catalog_id, so a weak suggestion is only named in the detail.
 first_suggestions as (
-    select * from {{ ref('link_suggestions') }}
+    select *, score < 0.5 as is_weak from {{ ref('link_suggestions') }}
     where rank = 1
 )
 
 select
     'link:' || normalized_item_id as review_id,
     normalized_item_id,
-    coalesce(stated.pending_id, first_suggestions.catalog_id) as catalog_id,
+    coalesce(stated.pending_id, if(is_weak, null, first_suggestions.catalog_id)) as catalog_id,
     case
         when stated.pending_id is not null then 'pending_link'
+        when is_weak then 'weak_suggestion'
         else coalesce(first_suggestions.reason_code, 'no_suggestion')
     end as reason_code,
     case
         when stated.pending_id is not null then 'product_links.csv has this link, but not as approved'
+        when is_weak then concat('The nearest product is ', first_suggestions.catalog_name, ' (', first_suggestions.catalog_id, '), a weak match')
         else first_suggestions.reason
     end as detail
 from items

@@ -12,6 +12,10 @@ function wholeNumber(text: string): number {
   return Number(text)
 }
 
+function packCount(text: string): number | 'none' {
+  return text.toLowerCase() === 'none' ? 'none' : wholeNumber(text)
+}
+
 function withFilters(command: Command): Command {
   return command
     .addOption(new Option('--type <type>', 'only this kind of row').choices(QUEUE_TYPES))
@@ -101,8 +105,8 @@ function defineDecisions(review: Command): void {
     .description("move the first product's links to the second, and remove the first")
     .action((fromId, intoId, _, command) => save(command, { kind: 'merge', fromId, intoId }))
   decision('correct <item-id>', "replace an item's parsed size, pack or fee flag")
-    .option('--size <size>', 'the size of one unit, such as "12 oz"')
-    .option('--pack <count>', 'the units in the pack', wholeNumber)
+    .option('--size <size>', 'the size of one unit, such as "12 oz", or none')
+    .option('--pack <count>', 'the units in the pack, or none', packCount)
     .option('--fee', 'it is a fee')
     .option('--no-fee', 'it is not a fee')
     .option('--clear', 'take back earlier corrections')

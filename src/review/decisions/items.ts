@@ -9,10 +9,15 @@ function setItemRow({ stamp }: Context, sheet: SheetEditor, itemId: string, cell
   if (rows.length === 0) sheet.add({ normalized_item_id: itemId, ...cells, ...stamp, notes: notes ?? '' })
 }
 
+function sizeCells(size: DecisionOf<'correct'>['size']): Cells {
+  if (size === 'none') return { size_value: size, size_unit: '' }
+  return { size_value: String(size?.value ?? ''), size_unit: size?.unit ?? '' }
+}
+
 export function correct(context: Context, { itemId, size, pack, isFee, notes }: DecisionOf<'correct'>): Effect {
   knownItem(context, itemId)
   const cells: Cells = {
-    ...(size !== undefined && { size_value: String(size?.value ?? ''), size_unit: size?.unit ?? '' }),
+    ...(size !== undefined && sizeCells(size)),
     ...(pack !== undefined && { pack_qty: String(pack ?? '') }),
     ...(isFee !== undefined && { is_fee: String(isFee ?? '') }),
   }
@@ -20,7 +25,9 @@ export function correct(context: Context, { itemId, size, pack, isFee, notes }: 
     throw new UsageError({ message: 'there is nothing to correct', hint: 'Give a size, a pack or the fee flag.' })
   }
   setItemRow(context, context.open('item_corrections'), itemId, cells, notes)
-  const said = Object.entries(cells).map(([column, text]) => `${column} ${text || 'as parsed'}`)
+  const said = Object.entries(cells)
+    .filter(([column]) => column !== 'size_unit' || size !== 'none')
+    .map(([column, text]) => `${column} ${text || 'as parsed'}`)
   return { summary: `Corrected ${itemId}: ${said.join(', ')}.`, itemId }
 }
 

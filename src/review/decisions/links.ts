@@ -46,6 +46,13 @@ export function rejectPair(context: Context, itemId: string, catalogId: string, 
   }
 }
 
+/** Takes back an exclusion or a deferral, under whichever of the item's ids it was made. */
+export function reopen(context: Context, itemId: string): void {
+  for (const row of verdictRows(context, itemId, /^(reject|defer)/i)) {
+    context.open('queue_notes').update(row, { status: 'pending' })
+  }
+}
+
 export function link(context: Context, decision: Omit<DecisionOf<'link'>, 'kind'>): Effect {
   const { catalogId, notes } = decision
   const itemId = knownItem(context, decision.itemId)
@@ -53,9 +60,7 @@ export function link(context: Context, decision: Omit<DecisionOf<'link'>, 'kind'
   const others = claimedProducts(context, itemId).filter((id) => id !== catalogId)
   recordPair(context, itemId, catalogId, 'approved', notes)
   for (const other of others) rejectPair(context, itemId, other)
-  for (const row of verdictRows(context, itemId, /^(reject|defer)/i)) {
-    context.open('queue_notes').update(row, { status: 'pending' })
-  }
+  reopen(context, itemId)
   const instead = others.length === 0 ? '' : `, in place of ${others.join(' and ')}`
   return { summary: `Linked ${itemId} to ${productLabel(product)}${instead}.`, itemId, catalogId }
 }

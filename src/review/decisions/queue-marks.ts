@@ -2,7 +2,7 @@ import { UsageError } from '../../problem.ts'
 import type { DecisionOf } from '../decision.ts'
 import type { Cells } from '../files/sheet-editor.ts'
 import { addedNotes, type Context, type Effect, knownItem, refuseUnknown } from './context.ts'
-import { claimedProducts, rejectPair } from './links.ts'
+import { claimedProducts, rejectPair, reopen } from './links.ts'
 
 /** A row that arose after the last build is not in the file yet. It is added as pending, which is what undo restores. */
 function markRow({ open }: Context, identity: Cells & { review_id: string }, cells: Cells, notes?: string): void {
@@ -35,6 +35,7 @@ export function mark(context: Context, { reviewId, status, notes }: DecisionOf<'
     normalized_item_id: row.normalized_item_id ?? '',
     reason_code: row.reason_code ?? '',
   }
+  if (row.queue_type === 'link_candidate') reopen(context, row.normalized_item_id ?? '')
   markRow(context, identity, { status }, notes)
   return { summary: `Marked ${reviewId} as ${status}.`, itemId: row.normalized_item_id ?? undefined }
 }

@@ -17,7 +17,7 @@ export function readFacts(place: ReviewPlace, { withQueue }: { readonly withQueu
     place,
     async (db) => {
       const items = await db.selectFrom('core.items').select('normalized_item_id').execute()
-      const aliases = await db.selectFrom('base.item_aliases').selectAll().execute()
+      const aliases = await db.selectFrom('staged.item_aliases').selectAll().execute()
       const links = await db.selectFrom('core.item_links').selectAll().execute()
       return {
         itemIds: new Set(items.map((row) => row.normalized_item_id)),

@@ -84,7 +84,7 @@ export interface Purchase {
 
 /** The relations that review reads, with the columns it uses. */
 export interface ReviewTables {
-  'base.item_aliases': { normalized_item_id: string; same_as_item_id: string }
+  'staged.item_aliases': { normalized_item_id: string; same_as_item_id: string }
   'core.catalog': Product
   'core.item_links': { normalized_item_id: string; catalog_id: string; link_method: string }
   'core.items': Item

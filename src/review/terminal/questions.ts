@@ -2,6 +2,7 @@ import { autocomplete, isCancel, text } from '@clack/prompts'
 import { print } from '../../cli/output.ts'
 import { printable } from '../../text-table.ts'
 import type { Decision } from '../decision.ts'
+import { parsePack } from '../parse-pack.ts'
 import { parseSize, SIZE_FORM } from '../parse-size.ts'
 import type { QueueEntry } from '../read/list-queue.ts'
 import type { Product } from '../read/review-tables.ts'
@@ -46,16 +47,16 @@ export async function askNewProduct(itemId: string): Answer {
 
 export async function askCorrection(itemId: string): Answer {
   const size = await text({
-    message: 'Size of one unit, such as 12 oz (blank keeps it)',
+    message: 'Size of one unit, such as 12 oz, or none (blank keeps it)',
     validate: (typed) => (!typed || parseSize(typed) ? undefined : `Type ${SIZE_FORM}.`),
   })
   if (isCancel(size)) return undefined
   const pack = await text({
-    message: 'Units in the pack (blank keeps it)',
-    validate: (typed) => (/^([1-9]\d*)?$/.test(typed ?? '') ? undefined : 'Type a whole number.'),
+    message: 'Units in the pack, or none (blank keeps it)',
+    validate: (typed) => (!typed || parsePack(typed) ? undefined : 'Type a whole number, or none.'),
   })
   if (isCancel(pack) || !(size || pack)) return undefined
-  return { kind: 'correct', itemId, size: parseSize(size), pack: pack ? Number(pack) : undefined }
+  return { kind: 'correct', itemId, size: parseSize(size), pack: parsePack(pack) }
 }
 
 export async function askRejection(itemId: string, suggestions: QueueEntry['suggestions']): Answer {

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact'
 import { useState } from 'preact/hooks'
+import { parsePack } from '../../../review/parse-pack.ts'
 import { parseSize } from '../../../review/parse-size.ts'
 import { Dialog } from './dialog.tsx'
 import { Field } from './field.tsx'
@@ -14,7 +15,7 @@ export function CorrectDialog({ item, onStep, onClose }: ItemProps): VNode {
   const [packText, setPackText] = useState(read.pack)
   const [isFee, setIsFee] = useState(item.is_fee === true)
   const size = sizeText.trim() === '' ? null : parseSize(sizeText)
-  const pack = packText.trim() === '' ? null : /^\s*[1-9]\d{0,5}\s*$/.test(packText) ? Number(packText) : undefined
+  const pack = packText.trim() === '' ? null : parsePack(packText)
   const feeChanged = isFee !== (item.is_fee === true)
   // Marking a fee says nothing of the size. Otherwise both figures are confirmed as they stand.
   const measures = feeChanged && sizeText === read.size && packText === read.pack ? {} : { size, pack }
@@ -31,7 +32,7 @@ export function CorrectDialog({ item, onStep, onClose }: ItemProps): VNode {
   return (
     <Dialog
       title={`Correct ${itemName(item)}`}
-      note="This changes the unit price of every purchase of it, and never what you paid. A field left empty goes by the receipt."
+      note="This changes the unit price of every purchase of it, and never what you paid. A field left empty goes by the receipt. Type none if the receipt's figure is wrong and there is no other."
       action="Save"
       isReady={
         size !== undefined &&

@@ -18,4 +18,4 @@ models:
         data_tests:
           - accepted_values:
               arguments:
-                values: [incomplete_row, alias_cycle, alias_across_retailers, conflicting_aliases]
+                values: [incomplete_row, alias_cycle, alias_across_retailers, conflicting_aliases, unknown_item]

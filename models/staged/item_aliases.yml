@@ -3,7 +3,8 @@ version: 2
 models:
   - name: item_aliases
     description: >
-      The aliases that apply. Cycles, contradictions and rows that cross retailers are left out, and queued.
+      The aliases that apply. Cycles, contradictions and rows that lead to another retailer or to no receipt are left
+      out, and queued.
     config:
       meta:
         grain: one row per aliased normalized_item_id

@@ -1,6 +1,14 @@
 {{ config(materialized='view') }}
 
-with recursive written as (
+with recursive on_receipts as (
+    select normalized_item_id from {{ ref('receipt_item_ids') }}
+),
+
+sheet as (
+    select * from {{ source('review', 'item_aliases') }}
+),
+
+written as (
     select
         cast(sheet_line as integer) as sheet_line,
         normalized_item_id,
@@ -10,8 +18,9 @@ with recursive written as (
             when normalized_item_id = same_as_item_id then 'alias_cycle'
             when split_part(normalized_item_id, ':', 1) != split_part(same_as_item_id, ':', 1)
                 then 'alias_across_retailers'
+            when same_as_item_id not in (from on_receipts union all select coalesce(normalized_item_id, '') from sheet) then 'unknown_item'
         end as fault
-    from {{ source('review', 'item_aliases') }}
+    from sheet
 ),
 
 steps as (
@@ -45,6 +54,7 @@ select
         when written.fault is not null then written.fault
         when steps.normalized_item_id is null then 'conflicting_aliases'
         when chain_ends.normalized_item_id is null then 'alias_cycle'
+        when chain_ends.same_as_item_id not in (from on_receipts) then 'unknown_item'
     end as fault
 from written
 left join steps on written.normalized_item_id = steps.normalized_item_id
