@@ -33,6 +33,10 @@ test('run on given rows with no warehouse, in every format', async () => {
     model: sold
     given: [{ input: "source('till', 'sales')", rows: [{ n: 1 }, { n: 2 }] }]
     expect: { rows: [{ n: 3 }] }
+  - name: over_a_snapshot
+    model: present
+    given: [{ input: "ref('past')", rows: [{ id: 1, dbt_valid_to: 2024-01-01 }, { id: 2 }] }]
+    expect: { rows: [{ id: 2 }] }
   - name: adding_to_this
     model: growing
     overrides: { macros: { is_incremental: true } }
@@ -40,14 +44,16 @@ test('run on given rows with no warehouse, in every format', async () => {
     expect: { rows: [{ id: 2 }] }`,
     {
       'test/data/fixtures/two_lines.csv': 'kind,price\nfood,1\nfood,1\n',
+      'snapshots/s.yml': `snapshots: [{ name: past, relation: "ref('lines')", config: { unique_key: id, strategy: check, check_cols: all } }]`,
+      'models/present.sql': "select id from {{ ref('past') }} where dbt_valid_to is null",
       'models/growing.sql': `{{ config(materialized='incremental') }} select id from {{ ref('lines') }}
         {% if is_incremental() %} where id > (select max(id) from {{ this }}) {% endif %}`,
     },
   )
   const result = await runTests({ ...project, select: ['test_type:unit'] })
   expect(result.errors).toEqual([])
-  expect(named(result, 'passed')).toHaveLength(4)
-  expect(result.nodes).toHaveLength(4)
+  expect(named(result, 'passed')).toHaveLength(5)
+  expect(result.nodes).toHaveLength(5)
   expect(existsSync(project.dataDir)).toBe(false)
 })
 

@@ -5,6 +5,7 @@ import type { DuckDBConnection } from '@duckdb/node-api'
 import { renderLive } from '../execute/render-live.ts'
 import type { Run } from '../execute/run.ts'
 import { runSeed } from '../execute/run-seed.ts'
+import { versionsSql } from '../execute/snapshot-sql.ts'
 import { nested } from '../execute/sql-error.ts'
 import { nodeOf } from '../graph/graph.ts'
 import type { RelationNode, SourceNode } from '../graph/nodes.ts'
@@ -58,7 +59,10 @@ async function makeTable(
   const { sql } = await renderLive(connection, node, (ask) =>
     compileNode(run.compiled, node, { ask, withoutInlining: true, withoutHooks: true }),
   )
-  return create(nested(sql))
+  const isSnapshot = node.config.materialized === 'snapshot'
+  return create(
+    isSnapshot ? `(${versionsSql({ config: node.config, now: 'null::timestamp' }, nested(sql))})` : nested(sql),
+  )
 }
 
 async function make(
