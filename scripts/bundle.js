@@ -17,6 +17,7 @@ import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
+const ENTRIES = { main: 'src/cli/main.ts', library: 'src/library.ts', bench: 'bench/main.ts' }
 const KEEP_OLD_BUNDLES_MS = 24 * 60 * 60 * 1000
 
 /** Where a bundle may be kept: beside the source, or for an installation that is read-only, with the user. */
@@ -34,7 +35,7 @@ function sourceStamp() {
     if (stats?.isDirectory()) for (const name of readdirSync(path).sort()) visit(join(path, name))
     else hash.update(`${path}\0${stats?.size}\0${stats?.mtimeMs}\0`)
   }
-  for (const name of ['src', 'collectors', 'scripts/bundle.js', 'package.json', 'package-lock.json'])
+  for (const name of ['src', 'collectors', 'bench', 'scripts/bundle.js', 'package.json', 'package-lock.json'])
     visit(join(root, name))
   return hash.digest('hex').slice(0, 16)
 }
@@ -63,7 +64,8 @@ async function bundle(outdir) {
   const home = JSON.stringify(pathToFileURL(join(root, 'src', 'package-root.ts')).href)
   await build({
     absWorkingDir: root,
-    entryPoints: { main: 'src/cli/main.ts', library: 'src/library.ts' },
+    // The benchmark is not part of the published package.
+    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, file]) => existsSync(join(root, file)))),
     outdir,
     outExtension: { '.js': '.mjs' },
     bundle: true,
@@ -125,7 +127,7 @@ async function currentBundle() {
   return folder
 }
 
-/** @param {'main' | 'library'} entry */
+/** @param {keyof typeof ENTRIES} entry */
 export async function importBundled(entry) {
   return import(pathToFileURL(join(await currentBundle(), `${entry}.mjs`)).href)
 }
