@@ -3,11 +3,15 @@ import { isObject, valueAt } from '../../src/collect/json-object.ts'
 import { jsonErrorReply, refuseErrorReply } from '../../src/collect/read/error-reply.ts'
 
 /** Any field may be absent, so any one that only Costco uses will do. */
-const OWN_KEYS = ['itemArray', 'transactionBarcode', 'tenderArray', 'warehouseNumber', 'instantSavings']
+const OWN_KEYS = ['itemArray', 'transactionBarcode', 'tenderArray']
+
+/** The site's other replies have these too: a member's profile, a list of warehouses, a basket. */
+const SHARED_KEYS = ['warehouseNumber', 'instantSavings']
 
 function isReceipt(value: unknown): boolean {
   if (!isObject(value)) return false
   if (OWN_KEYS.some((key) => key in value)) return true
+  if (SHARED_KEYS.some((key) => key in value) && Object.keys(value).some((key) => /^transaction/.test(key))) return true
   return typeof value.documentType === 'string' && /^(?:WarehouseReceipt|FuelReceipts)/.test(value.documentType)
 }
 
@@ -41,7 +45,7 @@ function membersOf(value: unknown): readonly unknown[] {
 
 const costcoWeb: Collector = {
   title: 'Costco receipts (JSON)',
-  version: 1,
+  version: 2,
   recognise(document) {
     if (document.kind !== 'json') return undefined
     const { value, text } = document

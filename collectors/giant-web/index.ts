@@ -32,15 +32,19 @@ function lacking(what: string, objects: readonly JsonObject[], required: readonl
 
 function judgeHistory(value: JsonObject, list: readonly unknown[], text: string): Verdict | undefined {
   const records = objectsIn(list)
-  const isHistory = records.some((record) => Object.keys(record).some((key) => /order|^pup$/i.test(key)))
-  if (list.length > 0 && !isHistory) return undefined
+  const hasOrders = records.some((record) => Object.keys(record).some((key) => /order|^pup$/i.test(key)))
+  if (list.length > 0 && !hasOrders) return undefined
   const refusal = jsonErrorReply(value) ?? lacking("Giant's order history", records, REQUIRED.record)
   return refusal ?? { kind: 'accepted', payloads: [text], receipts: records.length }
 }
 
-/** One order's details, or a list of them. */
+function isHistory(value: unknown): value is JsonObject & { readonly records: readonly unknown[] } {
+  return isObject(value) && Array.isArray(value.records)
+}
+
+/** One order's details, or a list of them, which in the snippet's download has the history in it too. */
 function judgeOrders(value: unknown, text: string): Verdict | undefined {
-  const orders = objectsIn([value].flat())
+  const orders = objectsIn([value].flat()).filter((member) => !isHistory(member))
   const lines = orders.flatMap((order) => objectsIn(order.items))
   if (!anyHas(orders, ORDER_MARKS) && !anyHas(lines, LINE_MARKS)) return undefined
   const hasList = orders.some((order) => Array.isArray(order.items))
@@ -54,12 +58,11 @@ function judgeOrders(value: unknown, text: string): Verdict | undefined {
 
 const giantWeb: Collector = {
   title: "Giant's web order history and order details (JSON)",
-  version: 1,
+  version: 2,
   recognise(document) {
     if (document.kind !== 'json') return undefined
     const { value, text } = document
-    const isHistory = isObject(value) && Array.isArray(value.records)
-    return isHistory ? judgeHistory(value, value.records as unknown[], text) : judgeOrders(value, text)
+    return isHistory(value) ? judgeHistory(value, value.records, text) : judgeOrders(value, text)
   },
 }
 

@@ -83,7 +83,10 @@ test.each([
   ['a header', json({ receipts: [one], headers: { 'costco-x-authorization': 'opaque-secret' } })],
   ['a list of headers', json({ receipts: [one], headers: [{ name: 'Cookie', value: 'opaque-secret' }] })],
   ['a cookie jar', json({ ...giantOrder, cookies: { session: 'opaque-secret' } })],
-  ['a HAR', json({ log: { entries: [{ response: { content: { text: json(costcoReply(one)) } } }] } })],
+  [
+    'a HAR in other JSON',
+    json({ receipts: [one], log: { entries: [{ response: { content: { text: json(costcoReply(one)) } } }] } }),
+  ],
 ])('refuses %s without repeating the secret', async (_, content) => {
   const findings = await findingsIn(content)
   expect(findings).toMatchObject([{ kind: 'refused', problem: { message: expect.stringMatching(/never stored/) } }])

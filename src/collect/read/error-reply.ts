@@ -5,14 +5,20 @@ import { holdsSecret } from './secrets.ts'
 const ERROR_WORDS =
   /access denied|unauthori[sz]ed|forbidden|bad request|bad gateway|service unavailable|server error|too many requests|not found|gateway time-?out|captcha|are you a (?:human|robot)|enable js|just a moment|token (?:is |has )?expired|(?:invalid|expired) token/i
 
+const SIGN_IN_AGAIN = "Sign in to the retailer's site again, and save the receipts anew."
+
 /** Refuses a server's complaint that was saved in place of receipts, quoting the start of what it said. */
 export function refuseErrorReply(said: readonly unknown[], form = 'an error reply'): Refused {
   const words = said.filter((part) => (typeof part === 'string' && part !== '') || typeof part === 'number')
   const quote = [...new Set(words.map(String))].join(': ').replace(/\s+/g, ' ')
   return refuse(
     `it is ${form}, not a receipt${quote === '' || holdsSecret(quote) ? '' : ` (${quote.slice(0, 200)})`}`,
-    "Sign in to the retailer's site again, and save the receipts anew.",
+    SIGN_IN_AGAIN,
   )
+}
+
+export function isErrorReply({ fault }: Refused): boolean {
+  return fault.hint === SIGN_IN_AGAIN
 }
 
 /** The refusal for JSON in one of the usual error forms: GraphQL's `errors`, an `error`, or a failing status. */

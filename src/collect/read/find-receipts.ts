@@ -4,10 +4,12 @@ import { type Problem, problemsOf, WorkError } from '../../problem.ts'
 import type { Collectors } from '../collector.ts'
 import { LIMITS, megabytes } from '../limits.ts'
 import { type Judgement, judgeFile, judgeMail } from './judge-file.ts'
+import { judgeHar } from './judge-har.ts'
+import { type Har, readHar } from './read-har.ts'
 import { looksLikeZip, readZip, type ZipBudget } from './read-zip.ts'
 import { looksLikeMbox, splitMbox } from './split-mbox.ts'
 
-/** One file, zip entry or mailbox message, and what became of it. */
+/** One file, zip entry, mailbox message or captured reply, and what became of it. */
 export type Finding =
   | {
       readonly kind: 'receipts'
@@ -19,6 +21,8 @@ export type Finding =
       readonly payloads: readonly string[]
       readonly receipts: number
       readonly warnings: readonly Problem[]
+      /** A reply in a HAR capture. The capture is to be deleted, so it never counts as a stored copy. */
+      readonly fromCapture?: true
     }
   | {
       readonly kind: 'refused'
@@ -65,6 +69,29 @@ async function* inMbox(name: string, bytes: Buffer, collectors: Collectors): Asy
   if (!claimed) throw new WorkError({ message: `it is a mailbox of ${plural(count, 'message')} with no receipt in it` })
 }
 
+function* inHar(name: string, har: Har, collectors: Collectors): Generator<Finding> {
+  const { receipts: replies, warnings: ofCapture } = judgeHar(har, collectors)
+  for (const [at, { exchange, source, bytes, verdict }] of replies.entries()) {
+    const label = `${name} (reply ${exchange.number})`
+    const warnings = [
+      ...(at === 0 ? ofCapture : []).map((fault) => ({ file: name, ...fault })),
+      ...(verdict.warnings ?? []).map((fault) => ({ file: label, ...fault })),
+    ]
+    const { payloads, receipts } = verdict
+    yield {
+      kind: 'receipts',
+      name: label,
+      source,
+      bytes,
+      extension: 'json',
+      payloads,
+      receipts,
+      warnings,
+      fromCapture: true,
+    }
+  }
+}
+
 interface Nesting {
   readonly depth: number
   readonly budget: ZipBudget
@@ -87,7 +114,7 @@ export function readLimited(path: string, size = statSync(path).size): Buffer {
   return readFileSync(path)
 }
 
-/** Everything in one file, looking inside zips and mailboxes. What cannot be read is a refusal, never an exception. */
+/** Everything in one file, looking inside zips, mailboxes and HARs. What cannot be read is a refusal, never an exception. */
 export async function* findReceipts(
   name: string,
   read: () => Buffer | Promise<Buffer>,
@@ -97,7 +124,9 @@ export async function* findReceipts(
   try {
     const bytes = await read()
     checkSize(bytes.length)
-    if (looksLikeZip(bytes)) yield* inZip(name, bytes, collectors, nesting)
+    const har = readHar(bytes)
+    if (har) yield* inHar(name, har, collectors)
+    else if (looksLikeZip(bytes)) yield* inZip(name, bytes, collectors, nesting)
     else if (looksLikeMbox(bytes)) yield* inMbox(name, bytes, collectors)
     else yield findingOf(name, bytes, await judgeFile(bytes, collectors))
   } catch (error) {

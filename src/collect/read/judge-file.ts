@@ -35,7 +35,7 @@ function unknown(what: string, collectors: Collectors): Judgement {
 }
 
 /** A collector that accepts the document wins over one that only finds it familiar. */
-function claim(document: Document, extension: string, collectors: Collectors): Judgement | undefined {
+export function claim(document: Document, extension: string, collectors: Collectors): Judgement | undefined {
   let refusal: Judgement | undefined
   for (const [source, collector] of collectors) {
     const verdict = collector.recognise(document)

@@ -74,20 +74,25 @@ function syntaxFault(text: string, error: unknown, source: string): Fault {
   return { line, message: 'it is not valid JSON', hint: 'Download or copy it again, without editing it.' }
 }
 
-export function readJson(source: string): JsonDocument | Refused {
+/** Parses without looking for secrets, so its result must not be stored. */
+export function parseJson(source: string): JsonDocument | Refused {
   const text = landable(source.trim())
-  let value: object
   try {
-    value = JSON.parse(text)
+    return { kind: 'json', text, value: JSON.parse(text) }
   } catch (error) {
     return { kind: 'refused', fault: syntaxFault(text, error, source) }
   }
-  if (Array.isArray(valueAt(value, 'log', 'entries'))) {
+}
+
+export function readJson(source: string): JsonDocument | Refused {
+  const document = parseJson(source)
+  if (document.kind === 'refused') return document
+  if (Array.isArray(valueAt(document.value, 'log', 'entries'))) {
     return refuse(
-      'it is a HAR capture, which can hold sign-in tokens and cookies, and those are never stored',
-      "Save the receipt reply alone (in the browser's Network panel: Copy response), and import that.",
+      'it is a HAR capture with other keys before "log", and its tokens and cookies are never stored',
+      'Import the capture as the browser saved it.',
     )
   }
-  const fault = inspect(value, 1)
-  return fault ? { kind: 'refused', fault } : { kind: 'json', text, value }
+  const fault = inspect(document.value as object, 1)
+  return fault ? { kind: 'refused', fault } : document
 }

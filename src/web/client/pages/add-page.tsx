@@ -87,10 +87,17 @@ export function AddPage(): VNode {
         <input class="unseen" type="file" multiple onChange={(event) => choose(event.currentTarget)} />
       </label>
       {now && <Activity build={now.build} />}
+      <Card title="How to get your receipts">
+        <p>
+          Run <code>larder snippet costco</code> in a terminal, or the same with <code>giant</code> or{' '}
+          <code>kroger</code>. It prints a short script and the steps: paste it into the store's website while you are
+          signed in, then drop the file that it saves here.
+        </p>
+      </Card>
       <Card title="What you can add">
         <p>
           Receipt e-mails that you saved (.eml or .mbox), a receipt's text, and the JSON files that a store's website
-          gives. Photos and PDFs cannot be read.
+          gives, alone or in a HAR capture. Photos and PDFs cannot be read.
         </p>
         <p class="quiet">
           Each file is kept unchanged in <code>{now?.data_dir}</code>. If you put files in a raw folder there yourself,{' '}
