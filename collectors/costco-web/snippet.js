@@ -38,7 +38,7 @@ export async function plan({ from, to, ask, signedOut }) {
       if (closes < first || opens > to || first > to) continue
       // Of the four days, the middle two are where the quarter and your dates overlap.
       const [, start = '', end = ''] = [opens, closes, first, to].sort()
-      steps.push({ day: end, fetch: () => receiptsBetween(start, end) })
+      steps.push({ day: end, get: () => receiptsBetween(start, end) })
     }
   }
   return { steps, file: (receipts) => ({ data: { receiptsWithCounts: { receipts } } }) }

@@ -35,7 +35,7 @@ export async function plan({ from, to, ask, signedOut }) {
     .filter(({ day }) => !day || (day >= (from ?? '') && day <= to))
   const steps = visits.map(({ record, day }) => ({
     day,
-    fetch: async () => [await ask(`${history}/detail/${encodeURIComponent(String(record.orderId))}?isInStore=true`)],
+    get: async () => [await ask(`${history}/detail/${encodeURIComponent(String(record.orderId))}?isInStore=true`)],
   }))
   const list = { records: visits.map(({ record }) => record) }
   return {

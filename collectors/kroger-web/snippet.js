@@ -55,7 +55,7 @@ export async function plan({ from, to, ask, say }) {
   const steps = []
   while (wanted.length > 0) {
     const batch = wanted.splice(0, RECEIPTS_A_CALL)
-    steps.push({ day: batch[0]?.transactionDate, expected: batch.length, fetch: () => detailsOf(batch) })
+    steps.push({ day: batch[0]?.transactionDate, expected: batch.length, get: () => detailsOf(batch) })
   }
   const others = keys.size - purchases.length
   return {

@@ -30,7 +30,7 @@ export interface Tab {
 export interface Step {
   /** The latest day that it covers, from which a later run can take over. */
   readonly day?: string
-  fetch(): Promise<readonly unknown[]>
+  get(): Promise<readonly unknown[]>
   /** How many receipts it must give, where that is known. */
   readonly expected?: number
 }

@@ -62,7 +62,7 @@ async function fetchAll(steps, to) {
   for (const [at, step] of [...steps].sort((a, b) => (b.day ?? to).localeCompare(a.day ?? to)).entries()) {
     say(`Fetching part ${at + 1} of ${steps.length}. Receipts so far: ${receipts.length}. Keep this tab open.`)
     try {
-      const found = await step.fetch()
+      const found = await step.get()
       receipts.push(...found)
       failures = 0
       if (found.length < (step.expected ?? 0)) throw new Error('The site left out some receipts that it lists.')
