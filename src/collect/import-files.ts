@@ -60,7 +60,7 @@ async function importInputs({ projectDir, dataDir }: Location, inputs: readonly 
           const store = stores.get(source) ?? new RawStore(dataDir, source, collectors)
           stores.set(source, store)
           if (bytes !== whole && !wholePaths.has(source)) wholePaths.set(source, store.find(whole))
-          const present = wholePaths.get(source) ?? store.find(bytes)
+          const present = (finding.fromCapture ? undefined : wholePaths.get(source)) ?? store.find(bytes)
           const path = present ?? store.add(bytes, extension)
           files.push({ file, source, status: present ? 'present' : 'added', path, receipts })
           warnings.push(...finding.warnings)

@@ -106,7 +106,9 @@ async function collect({ from, to: lastDay, baseUrl, source }, site, plan) {
   if (cause) {
     const options = `${from ? ` --from ${from}` : ''} --to ${day}${baseUrl ? ` --base-url ${baseUrl}` : ''}`
     lines.push(`Not finished. ${cause}`)
-    lines.push(`To continue, paste the script again with this line at its top:  to: '${day}',`)
+    lines.push(
+      `To continue, find "to:" near the top of the script, make that line read  to: '${day}',  and paste again.`,
+    )
     lines.push(`Or make a new script:  larder snippet ${source}${options}`)
   }
   return [...lines, note ?? []].flat().join('\n')
