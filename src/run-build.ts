@@ -1,4 +1,5 @@
 import type { DuckDBConnection } from '@duckdb/node-api'
+import { attemptsLoader } from './collect/fetch/history/attempts-loader.ts'
 import { rawLoader } from './collect/raw-loader.ts'
 import { build } from './engine/build.ts'
 import type { BuildResult } from './engine/build-result.ts'
@@ -9,7 +10,7 @@ import { testProject } from './engine/test-project.ts'
 import { sheetLoader } from './sheet/sheet-loader.ts'
 
 /** What a source's `meta.loader` may name. */
-export const loaders: SourceLoaders = { raw: rawLoader, sheet: sheetLoader }
+export const loaders: SourceLoaders = { raw: rawLoader, sheet: sheetLoader, fetch_attempts: attemptsLoader }
 
 /** Builds, tests and publishes the selection. Work that fails is reported in the result, and changes nothing. */
 export function runBuild(options: RunOptions): Promise<BuildResult> {

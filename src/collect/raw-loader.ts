@@ -5,6 +5,7 @@ import { nearestNameHint } from '../nearest-name.ts'
 import { plural } from '../plural.ts'
 import { UsageError } from '../problem.ts'
 import type { Collectors } from './collector.ts'
+import { readFetchedFiles } from './fetch/history/ledger.ts'
 import { loadCollectors } from './load-collectors.ts'
 import { type LandedWriter, landedWarnings, landedWriter, openLanded, removeLanded } from './raw/landed-table.ts'
 import { filesFor, type RawFile } from './raw/raw-files.ts'
@@ -42,7 +43,7 @@ async function landFiles(writer: LandedWriter, files: readonly RawFile[], landin
     const { payloads, warnings, sources } = await readRawFile(file, scratch, landing)
     if (sources.length > 0) sourcesSeen.set(key, { stamp: file.stamp, sources })
     // A file with a fault is tried again at every load, since the fault may have been another program's lock on it.
-    writer.add(file.path, warnings.length > 0 ? '' : file.stamp, payloads, warnings)
+    writer.add(file.path, warnings.length > 0 ? '' : file.stamp, payloads, warnings, file.fetched)
     if (payloads.length > 0) landed++
   }
   return landed
@@ -107,7 +108,12 @@ export const rawLoader: SourceLoader = async (request) => {
     .update([READER_VERSION, source, ...versions].join())
     .digest('hex')
     .slice(0, 12)
-  const files = filesFor(source, sharedScan(request.dataDir, source, collectors))
+  const requests = readFetchedFiles(request.dataDir, source)
+  // The request is part of the stamp, since it may be recorded after the file has been landed.
+  const files = filesFor(source, sharedScan(request.dataDir, source, collectors)).map((file) => {
+    const fetched = requests.get(file.path)
+    return fetched ? { ...file, fetched, stamp: `${file.stamp} ${fetched.fetched_at}` } : file
+  })
   const listing = files.map(({ path, stamp }) => `${path}\0${stamp}\0`).join('')
   return {
     fingerprint: createHash('sha256').update(decoding).update(listing).digest('hex'),

@@ -1,4 +1,5 @@
 import type { DuckDBConnection } from '@duckdb/node-api'
+import { driftWarning } from '../collect/fetch/drift.ts'
 import { compileProject } from '../engine/compile-project.ts'
 import { labelOf } from '../engine/graph/nodes.ts'
 import type { Location } from '../engine/project/locate-project.ts'
@@ -9,6 +10,7 @@ import { hasWarehouse, readWarehouse } from '../engine/warehouse/read-warehouse.
 import { readState, relationKey, type WarehouseState } from '../engine/warehouse/state.ts'
 import { type Problem, problemsOf } from '../problem.ts'
 import { loaders } from '../run-build.ts'
+import { type Fetching, readFetching } from './read-fetching.ts'
 
 export interface StageRows {
   readonly layer: string
@@ -44,10 +46,11 @@ export interface Status {
   /** Null for a project without larder's core models. */
   readonly spend: Spend | null
   readonly unbalanced_orders: readonly UnbalancedOrder[]
+  readonly fetching: readonly Fetching[]
   readonly warnings: readonly Problem[]
 }
 
-type Contents = Omit<Status, 'data_dir' | 'out_of_date'>
+type Contents = Omit<Status, 'data_dir' | 'out_of_date' | 'fetching'>
 
 const LAYER_ORDER = ['base', 'seeds', 'staged', 'normalized', 'core', 'analysis']
 const NOTHING_BUILT: Contents = { built_at: null, stages: [], spend: null, unbalanced_orders: [], warnings: [] }
@@ -111,9 +114,16 @@ async function outOfDate(location: Location): Promise<string[]> {
 export async function readStatus(location: Location): Promise<Status> {
   const contents = hasWarehouse(location.dataDir) ? await readWarehouse(location.dataDir, readContents) : NOTHING_BUILT
   const warnings = [...contents.warnings]
-  const pending = await outOfDate(location).catch((error) => {
-    warnings.push(...problemsOf(error))
-    return []
-  })
-  return { data_dir: location.dataDir, ...contents, out_of_date: pending, warnings }
+  const orWarning = async <T>(read: () => T[] | Promise<T[]>): Promise<T[]> => {
+    try {
+      return await read()
+    } catch (error) {
+      warnings.push(...problemsOf(error))
+      return []
+    }
+  }
+  const pending = await orWarning(() => outOfDate(location))
+  const fetching = await orWarning(() => readFetching(location.dataDir))
+  for (const { source, drift } of fetching) warnings.push(...drift.map((change) => driftWarning(source, change)))
+  return { data_dir: location.dataDir, ...contents, out_of_date: pending, fetching, warnings }
 }

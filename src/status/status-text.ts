@@ -1,12 +1,13 @@
 import { plural } from '../plural.ts'
 import { textTable } from '../text-table.ts'
+import { fetchingText, minuteText } from './fetching-text.ts'
 import type { Spend, Status } from './read-status.ts'
 
 const LISTED_ORDERS = 10
 
 /** Without `all`, seeds and a source's intermediate steps are left out. */
 const MAIN_STAGES =
-  /^(base\.(?!review_|item_|queue_|.*_rows$)|staged\..*__(orders|items|normalized_items)$|normalized\.|core\.(?!suggestion_)|analysis\.)/
+  /^(base\.(?!review_|fetch_|item_|queue_|.*_rows$)|staged\..*__(orders|items|normalized_items)$|normalized\.|core\.(?!suggestion_)|analysis\.)/
 
 function stageTable({ stages, spend }: Status, all: boolean): string {
   const shown = stages.filter(({ layer, name }) => all || spend === null || MAIN_STAGES.test(`${layer}.${name}`))
@@ -46,14 +47,19 @@ function linking({ unlinked_items, unlinked_spend, item_spend, orders }: Spend):
 
 export function statusText(status: Status, all: boolean): string {
   const { data_dir, built_at, out_of_date, spend } = status
-  if (built_at === null) return `Nothing is built in ${data_dir} yet. Run 'larder import FILE', then 'larder build'.`
+  const fetching = status.fetching.map((source) => fetchingText(source, all))
+  if (built_at === null) {
+    const next = fetching.length === 0 ? "'larder import FILE', then 'larder build'" : "'larder build'"
+    return [`Nothing is built in ${data_dir} yet. Run ${next}.`, ...fetching].join('\n\n')
+  }
   const freshness =
     out_of_date.length === 0
       ? ''
       : `\n${plural(out_of_date.length, 'relation is', 'relations are')} out of date, starting with ${out_of_date[0]}. Next: larder build`
   return [
-    `${data_dir}, built ${built_at.slice(0, 16).replace('T', ' ')} UTC${freshness}`,
+    `${data_dir}, built ${minuteText(built_at)}${freshness}`,
     stageTable(status, all),
     ...(spend ? [balance(status, spend), ...linking(spend)] : []),
+    ...fetching,
   ].join('\n\n')
 }

@@ -1,5 +1,4 @@
 import type { Command } from 'commander'
-import { statusText } from '../../status/status-text.ts'
 import { invocationOf } from '../invocation.ts'
 import { print, printJson, printProblem } from '../output.ts'
 
@@ -7,11 +6,12 @@ export function define(program: Command): void {
   program
     .command('status')
     .helpGroup('Decide and look:')
-    .description('show the rows at each stage, the orders that do not add up, and the spend not yet linked')
+    .description('show the rows at each stage, orders that do not add up, spend not yet linked, and failed fetches')
     .option('--all', 'list every table, with the seeds and intermediate steps')
     .action(async ({ all }: { all?: boolean }, command: Command) => {
       const { json, ...location } = invocationOf(command)
       const { readStatus } = await import('../../status/read-status.ts')
+      const { statusText } = await import('../../status/status-text.ts')
       const status = await readStatus(location)
       for (const warning of status.warnings) printProblem('warning', warning)
       if (json) printJson(status)

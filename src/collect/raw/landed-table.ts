@@ -1,6 +1,7 @@
 import type { DuckDBConnection } from '@duckdb/node-api'
 import { quoteRelation, quoteText, type RelationName } from '../../engine/sql-text.ts'
 import type { Problem } from '../../problem.ts'
+import type { FetchedFile } from '../fetch/history/ledger.ts'
 
 const PAYLOAD_COLUMNS =
   'path varchar, part integer, fetched_at timestamp, request_url varchar, request_params json, body json'
@@ -75,7 +76,13 @@ export async function landedWarnings(connection: DuckDBConnection, relation: Rel
 }
 
 export interface LandedWriter {
-  add(path: string, stamp: string, payloads: readonly string[], warnings: readonly Problem[]): void
+  add(
+    path: string,
+    stamp: string,
+    payloads: readonly string[],
+    warnings: readonly Problem[],
+    fetched?: FetchedFile,
+  ): void
   close(): void
 }
 
@@ -87,13 +94,15 @@ export async function landedWriter(
   const rows = await connection.createAppender(relation.name, relation.schema)
   const ledger = await connection.createAppender(ledgerOf(relation).name, ledgerOf(relation).schema)
   return {
-    add(path, stamp, payloads, warnings) {
+    add(path, stamp, payloads, warnings, fetched) {
       for (const [at, body] of payloads.entries()) {
         rows.appendVarchar(path)
         rows.appendInteger(at + 1)
-        rows.appendNull()
-        rows.appendNull()
-        rows.appendNull()
+        if (fetched) {
+          rows.appendVarchar(fetched.fetched_at.slice(0, -1))
+          rows.appendVarchar(fetched.url)
+          rows.appendVarchar(JSON.stringify(fetched.params ?? {}))
+        } else for (let column = 0; column < 3; column++) rows.appendNull()
         rows.appendVarchar(body)
         rows.endRow()
       }

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs'
 import { join, sep } from 'node:path'
 import { listFiles } from '../../files/list-files.ts'
 import type { Collectors } from '../collector.ts'
+import type { FetchedFile } from '../fetch/history/ledger.ts'
 import { isLitter } from '../read/litter.ts'
 
 export interface RawFile {
@@ -14,6 +15,8 @@ export interface RawFile {
   readonly keeper: string
   /** Named and placed as an import does it, so no other source need look inside. */
   readonly filed: boolean
+  /** The request that brought it, where that has been looked up. */
+  readonly fetched?: FetchedFile
 }
 
 const STORED_NAME = /^(?:[\da-f]{16}|[\da-f]{64})\.[a-z]+$/

@@ -1,0 +1,60 @@
+import type { Fetcher, OrderMention } from '../../src/collect/fetch/fetcher.ts'
+import { valueAt } from '../../src/collect/json-object.ts'
+
+/** An id is these, joined by tildes. */
+const ID_PARTS = ['divisionNumber', 'storeNumber', 'transactionDate', 'terminalNumber', 'transactionId']
+
+function mention(record: unknown): OrderMention[] {
+  const receiptId = valueAt(record, 'purchaseId', 'receiptId')
+  const id = receiptId ?? valueAt(record, 'receiptKey')
+  if (typeof id !== 'string' || id === '') return []
+  return [
+    {
+      id,
+      date: /~(\d{4}-\d\d-\d\d)~/.exec(id)?.[1],
+      whole: Array.isArray(valueAt(record, 'items')) && id === receiptId,
+    },
+  ]
+}
+
+/** The records of a reply of either kind, or else what may be one bare receipt. */
+function recordsIn(value: unknown): unknown[] {
+  const data = valueAt(value, 'data') ?? value
+  return [valueAt(data, 'purchaseHistoryDetails') ?? valueAt(data, 'postOrderSearch', 'data') ?? value].flat()
+}
+
+const krogerWeb: Fetcher = {
+  baseUrl: 'https://www.kroger.com',
+  credentials: [
+    {
+      name: 'KROGER_COOKIE',
+      howToGet:
+        "Sign in to Kroger's site, open Purchases, and copy the Cookie header of the purchase-history-search request in the browser's Network panel.",
+    },
+  ],
+  headers: ({ KROGER_COOKIE = '' }) => ({ cookie: KROGER_COOKIE, 'x-kroger-channel': 'WEB' }),
+  list: {
+    request: ({ page }) => ({
+      path: '/atlas/v1/post-order/v1/purchase-history-search',
+      query: { pageNo: page, pageSize: 50 },
+    }),
+    next: (reply) => recordsIn(reply).length > 0 && valueAt(reply, 'data', 'postOrderSearch', 'isLastPage') !== true,
+    stored: false,
+  },
+  details: {
+    batch: 10,
+    request: (ids) => ({
+      path: '/atlas/v1/purchase-history/v2/details',
+      body: ids.map((id) => Object.fromEntries(ID_PARTS.map((name, at) => [name, id.split('~')[at]]))),
+    }),
+  },
+  orders(payload) {
+    const records = [payload].flat().flatMap(recordsIn)
+    const orders = records.flatMap(mention)
+    return orders.length === 0 && records.length > 0 ? undefined : orders
+  },
+  // Kroger is reported to cut off a client that makes a few detail calls in quick succession.
+  limits: { requests_per_second: 0.5 },
+}
+
+export default krogerWeb
