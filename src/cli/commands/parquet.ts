@@ -1,0 +1,64 @@
+import { join, resolve } from 'node:path'
+import type { Command } from 'commander'
+import type { ModelNode } from '../../engine/graph/nodes.ts'
+import type { ParquetFile } from '../../parquet/parquet-files.ts'
+import type { PipesClient } from '../../pipes/client/pipes-client.ts'
+import { plural } from '../../plural.ts'
+import { printable } from '../../text-table.ts'
+import { invocationOf } from '../invocation.ts'
+import { print, printJson } from '../output.ts'
+import { type SelectionOptions, varsOption } from '../selection-options.ts'
+
+async function writeAndReport(
+  name: string,
+  command: Command,
+  write: (model: ModelNode, pipes?: PipesClient) => Promise<ParquetFile>,
+): Promise<void> {
+  const { projectDir, json } = invocationOf(command)
+  const { compileProject } = await import('../../engine/compile-project.ts')
+  const { modelNamed } = await import('../../parquet/parquet-files.ts')
+  const { withPipes } = await import('../../pipes/client/pipes-client.ts')
+  const { reportFile } = await import('../../pipes/report-file.ts')
+  const file = await withPipes(async (pipes) => {
+    const model = modelNamed(compileProject(projectDir, command.opts<SelectionOptions>().vars).graph, name)
+    return reportFile(pipes, () => write(model, pipes))
+  })
+  if (json) printJson({ ok: true, ...file })
+  else print(printable(`Wrote ${plural(file.rows, 'row')} to ${file.path}.`))
+}
+
+export function define(program: Command): void {
+  const parquet = program
+    .command('parquet')
+    .helpGroup('Transform:')
+    .description("write a model as Parquet, or combine many households' files")
+
+  parquet
+    .command('write')
+    .description('write a published model to parquet/MODEL.parquet in the data root')
+    .argument('<model>', 'such as purchases')
+    .addOption(varsOption())
+    .action(async (name: string, _options: unknown, command: Command) => {
+      const { writeParquet } = await import('../../parquet/parquet-files.ts')
+      const { partitionLocation } = await import('../../pipes/partition-location.ts')
+      await writeAndReport(name, command, (model, pipes) =>
+        writeParquet(partitionLocation(pipes, invocationOf(command)).dataDir, model),
+      )
+    })
+
+  parquet
+    .command('combine')
+    .description('combine the files of the data roots inside --data-dir, with a household column')
+    .argument('<model>', 'such as purchases')
+    .option('--out <file>', 'where to write (default: MODEL.parquet in --data-dir)')
+    .addOption(varsOption())
+    .action(async (name: string, { out }: { out?: string }, command: Command) => {
+      const { dataDir } = invocationOf(command)
+      const { combineParquet } = await import('../../parquet/parquet-files.ts')
+      const { listHouseholds } = await import('../../parquet/households.ts')
+      await writeAndReport(name, command, (model, pipes) => {
+        const households = pipes?.context.extras?.households ?? listHouseholds(dataDir)
+        return combineParquet(dataDir, households, model, resolve(out ?? join(dataDir, `${model.name}.parquet`)))
+      })
+    })
+}
