@@ -72,6 +72,7 @@ test.each([
   ['the session cookie', json({ ...giantOrder, ref: COOKIE }), /reply 2 was left out.*token or cookie/],
   ['unknown keys', json({ orderId: 1, lines: [] }), /reply 2 was left out.*lacks orderDate/],
   ['no content', undefined, /lacks all or part of 1 reply/],
+  ['text before its JSON', `x${costco}`, /lacks all or part of 1 reply/],
   ['half its content', costco.slice(0, 90), /lacks all or part of 1 reply/],
 ])('leaves out a receipt reply with %s, and says so', async (_, text, message) => {
   const findings = await findingsIn(har(entry(costco), entry(text, { path: '/orders/12' })))

@@ -20,7 +20,7 @@ export interface ReceiptReply {
 type Reply =
   | ReceiptReply
   | { readonly kind: 'left-out'; readonly fault: Fault }
-  | { readonly kind: 'no-content' | 'cut-short' | 'error' | 'other'; readonly exchange: Exchange }
+  | { readonly kind: 'no-content' | 'unreadable' | 'error' | 'other'; readonly exchange: Exchange }
 
 const HOLDS_CREDENTIALS: Fault = {
   message: 'it is a HAR capture, which holds credentials: whoever has it may be able to sign in as you',
@@ -32,17 +32,18 @@ const USE_SNIPPET = '`larder snippet` is the surer way.'
 
 function judgeReply(exchange: Exchange, { credentials }: Har, collectors: Collectors): Reply {
   const { body: bytes, number, saysJson } = exchange
-  const only = (kind: 'no-content' | 'cut-short' | 'error' | 'other'): Reply => ({ kind, exchange })
+  const only = (kind: 'no-content' | 'unreadable' | 'error' | 'other'): Reply => ({ kind, exchange })
   const leftOut = ({ message, hint }: Fault): Reply => ({
     kind: 'left-out',
     fault: { message: `reply ${number} was left out, because ${message}`, hint },
   })
   if (!exchange.succeeded) return only(saysJson ? 'error' : 'other')
   if (bytes === undefined) return only(saysJson ? 'no-content' : 'other')
-  if (bytes.length > LIMITS.documentBytes || !looksLikeJson(decodeText(bytes.subarray(0, 256)))) return only('other')
+  if (bytes.length > LIMITS.documentBytes || !looksLikeJson(decodeText(bytes.subarray(0, 256))))
+    return only(saysJson ? 'unreadable' : 'other')
   const text = decodeText(bytes)
   const document = parseJson(text)
-  if (document.kind === 'refused') return only(saysJson ? 'cut-short' : 'other')
+  if (document.kind === 'refused') return only(saysJson ? 'unreadable' : 'other')
   // An error's words are not quoted: a server may echo the request in them.
   if (jsonErrorReply(document.value)) return only('error')
   const judgement = claim(document, 'json', collectors)
@@ -67,7 +68,7 @@ function noReceipts(replies: readonly Reply[], leftOut: readonly Fault[]): Fault
     replies.every((reply) => !('exchange' in reply && reply.exchange.saysJson && reply.exchange.body?.length))
   const details = [
     ...some('no-content', 'had no content saved'),
-    ...some('cut-short', 'could not be read to the end'),
+    ...some('unreadable', 'could not be read'),
     ...some('error', 'reported an error'),
     ...leftOut.slice(0, 3).map(({ message }) => message),
   ]
@@ -85,7 +86,7 @@ function lostReplies(replies: readonly Reply[], receipts: readonly ReceiptReply[
   const addresses = [...new Set(receipts.map(({ exchange }) => exchange.address))]
   const lost = replies.filter(
     (reply) =>
-      (reply.kind === 'no-content' || reply.kind === 'cut-short') &&
+      (reply.kind === 'no-content' || reply.kind === 'unreadable') &&
       addresses.some((address) => reply.exchange.address.startsWith(address)),
   )
   if (lost.length === 0) return []

@@ -13,7 +13,7 @@ export interface Exchange {
   readonly address: string
   readonly succeeded: boolean
   readonly saysJson: boolean
-  /** Undefined where the reply had content and the capture left it out. */
+  /** Undefined where the capture has none. Its `size` is no guide: some tools write 0 for what they left out. */
   readonly body: Buffer | undefined
 }
 
@@ -39,7 +39,7 @@ function textAt(value: unknown, ...keys: readonly string[]): string {
 
 function bodyOf(content: unknown): Buffer | undefined {
   const text = valueAt(content, 'text')
-  if (typeof text !== 'string' || text === '') return valueAt(content, 'size') === 0 ? Buffer.alloc(0) : undefined
+  if (typeof text !== 'string' || text === '') return undefined
   return Buffer.from(text, textAt(content, 'encoding').toLowerCase() === 'base64' ? 'base64' : 'utf8')
 }
 
@@ -54,7 +54,7 @@ function exchangeOf(entry: unknown, at: number): Exchange {
       .replace(/\d+/g, '0'),
     // With a 304, a browser records the copy that it had.
     succeeded: !isPreflight && ((status >= 200 && status < 300) || status === 304),
-    saysJson: /json/i.test(textAt(content, 'mimeType')),
+    saysJson: status !== 204 && /json/i.test(textAt(content, 'mimeType')),
     body: bodyOf(content),
   }
 }

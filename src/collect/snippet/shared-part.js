@@ -1,4 +1,4 @@
-/** @import { Planner, Settings, Site, Step } from './retailer-part.ts' */
+/** @import { Planner, Settings, Site, Step, Tab } from './retailer-part.ts' */
 
 /** @type {(seconds: number) => Promise<void>} */
 const wait = (seconds) => new Promise((resolve) => setTimeout(resolve, seconds * 1000))
@@ -26,6 +26,9 @@ function tidy(key, value, context) {
   return Number.isInteger(value) && !Number.isSafeInteger(value) ? (context?.source ?? value) : value
 }
 
+/** @param {Response} reply */
+const jsonOf = async (reply) => JSON.parse(await reply.text(), tidy)
+
 // The only place where anything is sent: one request at a time, a second apart, in at most four tries.
 /** @type {<Reply>(url: string, request?: RequestInit) => Promise<Reply>} */
 async function send(url, request) {
@@ -35,12 +38,7 @@ async function send(url, request) {
     const reply = await fetch(url, { ...request, redirect: 'manual', signal }).catch(() => undefined)
     if (reply?.status === 401 || reply?.type === 'opaqueredirect') throw signedOut()
     if (reply?.status === 403) throw stop('The site refused to answer (403). Wait a while, then reload the page.')
-    const answer = reply?.ok
-      ? await reply
-          .text()
-          .then((text) => JSON.parse(text, tidy))
-          .catch(() => null)
-      : null
+    const answer = reply?.ok ? await jsonOf(reply).catch(() => null) : null
     if (answer && ![answer.errors, answer.error].flat().some(Boolean)) return answer
     const cause = reply ? `The site answered with ${reply.ok ? 'an error' : reply.status}.` : 'The site did not answer.'
     if (reply && !reply.ok && reply.status < 500 && reply.status !== 429) throw new Error(cause)
@@ -88,13 +86,9 @@ async function collect({ from, to: lastDay, baseUrl, source }, site, plan) {
   const to = lastDay && lastDay < today ? lastDay : today
   const api = baseUrl ?? site.api ?? location.origin
   say(`Asking ${site.name} for your receipts.`)
-  const { steps, file, hasList, note } = await plan({
-    from,
-    to,
-    say,
-    signedOut,
-    ask: (path, init) => send(api + path, init),
-  })
+  /** @type {Tab} */
+  const tab = { from, to, say, signedOut, ask: (path, request) => send(api + path, request) }
+  const { steps, file, hasList, note } = await plan(tab)
   const { receipts, cause, day } = await fetchAll(steps, to)
   const lines = [cause ? 'Nothing was saved.' : 'No receipts were found for these dates.']
   if (receipts.length > 0 || hasList) {
@@ -106,9 +100,7 @@ async function collect({ from, to: lastDay, baseUrl, source }, site, plan) {
   if (cause) {
     const options = `${from ? ` --from ${from}` : ''} --to ${day}${baseUrl ? ` --base-url ${baseUrl}` : ''}`
     lines.push(`Not finished. ${cause}`)
-    lines.push(
-      `To continue, find "to:" near the top of the script, make that line read  to: '${day}',  and paste again.`,
-    )
+    lines.push(`To continue, change the script's "to:" line to read  to: '${day}',  and paste it again.`)
     lines.push(`Or make a new script:  larder snippet ${source}${options}`)
   }
   return [...lines, note ?? []].flat().join('\n')
