@@ -30,7 +30,8 @@ function windowsIn({ from, to = today() }: Scope, { fetcher }: RunContext): Date
   const { months, historyMonths } = fetcher.windows
   // The store's day may be ahead of this machine's.
   const end = [to, addDays(today(), 1)].sort()[0] ?? to
-  return splitRange({ from: from ?? monthStart(end, -historyMonths), to: end }, months)
+  const oldest = monthStart(today(), -historyMonths)
+  return splitRange({ from: from ?? (oldest <= end ? oldest : monthStart(end, -historyMonths)), to: end }, months)
 }
 
 /** Reads a list to its last page, and hands over each page's orders before it asks for the next. */

@@ -37,12 +37,13 @@ function spellingsOf(text: string): string[] {
   return [text, decoded(text), encodeURIComponent(text), formEncoded, JSON.stringify(text).slice(1, -1), ...encodings]
 }
 
-/** Digits count only as a whole number, so that a user id does not take a piece out of a barcode. */
+/** Digits count only as a whole number, so that a user id does not take a piece out of a barcode. A long one may be grouped. */
 function patternOf(forms: readonly string[]): RegExp {
   const choices = [...new Set(forms)]
     .sort((a, b) => b.length - a.length)
     .map((form) => {
-      if (/^\d+$/.test(form)) return `(?:(?<=%[\\dA-F]{2})|(?<!\\d))${form}(?!\\d)`
+      const digits = form.length < SHORTEST_FRAGMENT ? form : [...form].join('[ -]?')
+      if (/^\d+$/.test(form)) return `(?:(?<=%[\\dA-F]{2})|(?<!\\d))${digits}(?!\\d)`
       const literal = form.replace(/[^\w\s]/g, '\\$&')
       return form.length < SHORTEST_DISTINCT ? `(?<!\\w)${literal}(?!\\w)` : literal
     })
