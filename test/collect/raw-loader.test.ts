@@ -2,8 +2,8 @@ import { rmSync, statSync, utimesSync } from 'node:fs'
 import { join } from 'node:path'
 import { DuckDBInstance } from '@duckdb/node-api'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import costcoWeb from '../../collectors/costco-web/index.ts'
 import { importBytes } from '../../src/collect/import-files.ts'
+import { loadCollectors } from '../../src/collect/load-collectors.ts'
 import { rawLoader } from '../../src/collect/raw-loader.ts'
 import { repoRoot, tempFolder, writeFiles } from '../support/folders.ts'
 import { costcoReceipt, giantOrder, giantText, json, mail, mbox, part, receiptMail, zip } from './samples.ts'
@@ -91,6 +91,7 @@ test('lands everything again after a new collector version, or when its table wa
     expect((await load()).summaries[0]).toBe('1 file landed')
   }
   const { fingerprint } = await read('costco-web')
+  const costcoWeb = (await loadCollectors(repoRoot)).get('costco-web')
   const version = vi.spyOn(costcoWeb, 'version', 'get').mockReturnValue(99)
   onTestFinished(() => version.mockRestore())
   expect((await read('costco-web')).fingerprint).not.toBe(fingerprint)

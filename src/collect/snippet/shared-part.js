@@ -99,7 +99,7 @@ async function collect({ from, to: lastDay, baseUrl, source }, site, plan) {
   }
   if (cause) {
     const options = `${from ? ` --from ${from}` : ''} --to ${day}${baseUrl ? ` --base-url ${baseUrl}` : ''}`
-    lines.push(`Not finished. ${cause}`)
+    lines.push(`Not finished. ${cause}\nCopy the next lines first: a reload removes this box.`)
     lines.push(`To continue, change the script's "to:" line to read  to: '${day}',  and paste it again.`)
     lines.push(`Or make a new script:  larder snippet ${source}${options}`)
   }
