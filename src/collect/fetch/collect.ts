@@ -37,6 +37,8 @@ export interface CollectOptions extends Location {
   readonly limits?: Partial<FetchLimits>
   /** Where credentials are looked for before `.env`. The default is the process's environment. */
   readonly env?: Environment
+  /** The folders whose `.env` is read. The default is the project's, then the working folder. */
+  readonly envFolders?: readonly string[]
   /** Ends the run early, with `stopped: 'interrupted'`. */
   readonly signal?: AbortSignal
   readonly onEvent?: (event: CollectEvent) => void
@@ -108,7 +110,11 @@ export async function collect(options: CollectOptions): Promise<CollectResult> {
     options.baseUrl ?? settings.base_url ?? fetcher.baseUrl,
     fetcher.credentials.length > 0,
   )
-  const { secrets, renewal } = readCredentials(fetcher.credentials, env, [projectDir, process.cwd()])
+  const { secrets, renewal } = readCredentials(
+    fetcher.credentials,
+    env,
+    options.envFolders ?? [projectDir, process.cwd()],
+  )
   const limits = Object.assign({}, DEFAULT_LIMITS, fetcher.limits, settings.limits, options.limits)
   const hasSnippet = folder !== undefined && existsSync(join(folder, 'snippet.js'))
   const scope = { from, to, fullRefresh, overlapDays: settings.overlap_days }

@@ -22,6 +22,7 @@ export async function collecting(name, orders) {
       dataDir,
       name,
       env: { ...server.env },
+      envFolders: [],
       ...options,
       baseUrl: server.url,
       limits: { ...QUICK, ...options.limits },
