@@ -35,7 +35,7 @@ function liveRival(folder: string, name: string, mine: string): string | undefin
 }
 
 /**
- * Runs `work` while holding the data root's lock called `name`, waiting for any other holder first.
+ * Runs `work` while holding the data root's lock called `name`, waiting for any other holder first, unless `signal` aborts.
  * Each taker writes its own claim and then looks for rivals, so clearing a dead process's claim cannot race.
  */
 export async function withLock<T>(
@@ -43,6 +43,7 @@ export async function withLock<T>(
   name: string,
   work: () => T | Promise<T>,
   onWait?: (pid: number) => void,
+  signal?: AbortSignal,
 ): Promise<T> {
   const folder = join(dataDir, 'target', 'locks')
   const mine = `${name}.${process.pid}.${thisHost}.${randomBytes(4).toString('hex')}`
@@ -54,7 +55,7 @@ export async function withLock<T>(
     if (rival === undefined) break
     rmSync(path)
     if (tries === 0) onWait?.(Number(rival.split('.')[1]))
-    await sleep(20 + Math.random() * 100)
+    await sleep(20 + Math.random() * 100, undefined, { signal })
   }
   const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref()
   try {

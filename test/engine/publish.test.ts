@@ -2,7 +2,8 @@ import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { quoteText } from '../../src/engine/sql-text.ts'
+import { quoteName, quoteText } from '../../src/engine/sql-text.ts'
+import { formatSheet } from '../../src/sheet/format-sheet.ts'
 import { readSheet } from '../../src/sheet/read-sheet.ts'
 import { openNotebook } from '../support/notebook.ts'
 import { named, TABLE, tinyProject } from '../support/tiny-project.ts'
@@ -116,6 +117,25 @@ describe('an export', () => {
     project.write({ 'project.yaml': 'name: tiny\nsettings: { spreadsheet_guard: false }' })
     await project.build()
     expect(project.read('data/out/a.csv')).toContain('0,+LEMONS\n')
+  })
+
+  test.each([3, 250])('of %i columns has the bytes that our own CSV writer gives', async (width) => {
+    const piece = fc.constantFrom(...'=+-@\'",\n\r\t\x01\\# 1.a', 'é', '🥕')
+    const cell = fc.oneof(fc.constantFrom('', 'plain', '-1.5'), fc.string({ unit: piece, maxLength: 3 }))
+    const rows = fc.sample(fc.array(cell, { minLength: width, maxLength: width }), { seed: 4, numRuns: 1500 / width })
+    const names = rows[0].map((_, at) => (at === 0 ? '=a,"b"' : `c${at}`))
+    const literal = (text) => `from_hex('${Buffer.from(text).toString('hex')}').decode()`
+    const values = rows.map((row, at) => `(${at}, ${row.map(literal)})`)
+    const project = tinyProject({
+      'models/a.sql': exported('a', `from (values ${values}) as t(n, ${names.map(quoteName)})`),
+    })
+    await project.build()
+    expect(project.read('data/out/a.csv')).toBe(
+      formatSheet(
+        ['n', ...names],
+        rows.map((row, at) => [String(at), ...row]),
+      ),
+    )
   })
 
   test('that people edit keeps their columns, and an edit made during the build', async () => {

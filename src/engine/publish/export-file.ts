@@ -5,34 +5,7 @@ import type { ExportSpec } from '../graph/export-spec.ts'
 import type { ModelNode } from '../graph/nodes.ts'
 import { quoteName, quoteRelation, quoteText } from '../sql-text.ts'
 import { type ColumnType, describeQuery } from '../warehouse/database.ts'
-
-const NEVER_A_FORMULA =
-  /^(BOOLEAN|DATE|TIME.*|UUID|FLOAT|DOUBLE|U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|DECIMAL\(.*\))$/
-
-/** The SQL twin of `guardCell`. The cheap test comes first because nearly every cell fails it. */
-function guarded(text: string): string {
-  const opensOddly = `ascii(${text}) in (9, 13, 39, 43, 45, 61, 64)`
-  const wouldRun = `regexp_matches(${text}, '^''*[=+\\-@\\t\\r]') and not regexp_matches(${text}, '^-\\d+(\\.\\d+)?$')`
-  return `case when ${opensOddly} then if(${wouldRun}, '''' || ${text}, ${text}) else nullif(${text}, '') end`
-}
-
-/** A decimal without the trailing zeros beyond `places`. */
-function trimmed(value: string, scale: number, places: number): string {
-  const text = `cast(${value} as varchar)`
-  const cut = scale - places
-  if (places === 0) return `rtrim(rtrim(${text}, '0'), '.')`
-  return `left(${text}, -${cut}) || rtrim(right(${text}, ${cut}), '0')`
-}
-
-function cellSql(node: ModelNode, { name, type }: ColumnType, guard: boolean): string {
-  const value = `exported.${quoteName(name)}`
-  const places = node.columns.find((column) => column.name === name)?.meta.min_decimals
-  const scale = Number(/^DECIMAL\(\d+,\s*(\d+)\)$/.exec(type)?.[1] ?? 0)
-  if (typeof places === 'number' && places < scale) return trimmed(value, scale, places)
-  if (NEVER_A_FORMULA.test(type)) return value
-  const text = type === 'VARCHAR' ? value : `cast(${value} as varchar)`
-  return guard ? guarded(text) : `nullif(${text}, '')`
-}
+import { copyAsCsv } from './copy-as-csv.ts'
 
 function checkNamed(node: ModelNode, named: readonly string[], columns: readonly ColumnType[]): void {
   const known = columns.map((column) => column.name)
@@ -66,17 +39,14 @@ export async function exportFile(
     columns,
   )
 
-  const isParquet = /\.parquet$/i.test(spec.path)
-  const cells = columns
-    .filter((column) => !spec.exclude.includes(column.name))
-    .map((column) =>
-      isParquet ? quoteName(column.name) : `${cellSql(node, column, guard)} as ${quoteName(column.name)}`,
-    )
   const order = (keys.length > 0 ? keys : columns.map(({ name }) => ({ name, descending: false }))).map(
     ({ name, descending }) => `exported.${quoteName(name)} ${descending ? 'desc' : 'asc'} nulls last`,
   )
+  const kept = columns.filter((column) => !spec.exclude.includes(column.name))
+  const rows = `${relation} as exported order by ${order.join(', ')}`
   await connection.run(
-    `copy (select ${cells.join(', ')} from ${relation} as exported order by ${order.join(', ')})
-     to ${quoteText(target)} (${isParquet ? 'format parquet' : "format csv, header, new_line '\\n'"})`,
+    /\.parquet$/i.test(spec.path)
+      ? `copy (select ${kept.map(({ name }) => quoteName(name)).join(', ')} from ${rows}) to ${quoteText(target)} (format parquet)`
+      : copyAsCsv(node, kept, rows, target, guard),
   )
 }
