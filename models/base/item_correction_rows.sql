@@ -4,10 +4,10 @@ with written as (
     select
         * replace (
             if(size_value = 'none', '0', size_value) as size_value,
-            if(size_value = 'none', 'none', size_unit) as size_unit,
+            if(size_value = 'none', 'none', nullif(size_unit, 'none')) as size_unit,
             if(pack_qty = 'none', '0', pack_qty) as pack_qty
         ),
-        size_value is distinct from 'none' and (size_value is null) != (size_unit is null) as is_half_size
+        size_value is distinct from 'none' and (size_value is null) != (nullif(size_unit, 'none') is null) as is_half_size
     from {{ source('review', 'item_corrections') }}
 )
 

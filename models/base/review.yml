@@ -32,7 +32,7 @@ sources:
             config: &unit
               meta:
                 report_in: unread_cells
-                reads_as:
+                reads_as: &units
                   oz: [ounce]
                   lb: [pound]
                   g: [gr, gram, gramme]
@@ -99,7 +99,7 @@ sources:
           - name: size_value
             config: { meta: { reads_as: quantity, or_none: true, report_in: unread_cells } }
           - name: size_unit
-            config: *unit
+            config: { meta: { reads_as: *units, or_none: true, report_in: unread_cells } }
           - name: pack_qty
             config: { meta: { reads_as: count, or_none: true, report_in: unread_cells } }
           - name: is_fee
@@ -130,13 +130,14 @@ sources:
 
       - name: queue_notes
         identifier: review_queue_notes
-        description: The rows of the exported queue on which a person has put a status, a note or a cell of their own.
+        description: The rows of the exported queue on which a person has put a status, a note, a product or a cell of their own.
         config:
           meta:
             loader: sheet
             path: review/review_queue.csv
             required: [review_id, status]
             only_edited: { status: pending, resolution_notes: "" }
+            written_blank: { column: catalog_id, when: reason_code, is: [no_suggestion, weak_suggestion, typed_link] }
             unread_columns:
               - priority
               - raw_item_names

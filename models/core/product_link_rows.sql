@@ -20,7 +20,7 @@ in_links_file as (
         catalog_id,
         coalesce(lower(link_method), 'manual') as link_method,
         link_confidence,
-        coalesce(lower(review_status), 'approved') as review_status,
+        coalesce(regexp_replace(lower(review_status), '^(?:(approv)e|(reject))$', '\1\2ed'), 'approved') as review_status,
         reviewed_by,
         cast(reviewed_at as date) as reviewed_at,
         link_notes,

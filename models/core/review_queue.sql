@@ -41,9 +41,16 @@ marked as (
         notes.normalized_row_id,
         -- A verdict is about the product that was in the row then. A newer suggestion must not inherit it.
         issues.review_id is null or (notes.is_link and notes.status in ('approved', 'rejected')) as is_frozen,
-        case when is_frozen then notes.catalog_id else issues.catalog_id end as catalog_id,
-        case when is_frozen then notes.reason_code else issues.reason_code end as reason_code,
-        case when is_frozen then null else coalesce(inherited.detail, issues.detail) end as detail,
+        -- A product in a row that we left without one is the person's, though they have given no verdict yet.
+        notes.catalog_id is not null and notes.reason_code in ('no_suggestion', 'weak_suggestion', 'typed_link') as is_typed,
+        case when is_frozen or is_typed then notes.catalog_id else issues.catalog_id end as catalog_id,
+        case when is_frozen then notes.reason_code when is_typed then 'typed_link' else issues.reason_code end as reason_code,
+        case
+            when is_frozen then null
+            when inherited.detail is not null then inherited.detail
+            when is_typed then 'set the status to approved to link the product that you typed'
+            else issues.detail
+        end as detail,
         issues.money_at_stake,
         issues.seen_count,
         issues.purchase_date,

@@ -19,7 +19,7 @@ function sameValue(one: string, other: string): boolean {
 
 function isInUse(open: OpenSheet, catalogId: string): boolean {
   const approved = (row: Cells): boolean => /^approve/i.test(cell(row, 'status'))
-  const linked = (row: Cells): boolean => !/^rejected$/i.test(cell(row, 'review_status'))
+  const linked = (row: Cells): boolean => !/^reject(ed)?$/i.test(cell(row, 'review_status'))
   return (
     open('product_links').where('catalog_id', catalogId).some(linked) ||
     open('queue_notes').where('catalog_id', catalogId).some(approved)

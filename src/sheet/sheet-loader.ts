@@ -14,7 +14,8 @@ import { type SheetSettings, sheetSettings, type TypedColumn } from './sheet-set
 
 type Values = readonly (string | null)[]
 
-function isEdited({ cells }: SheetRow, { columns, unread, onlyEdited }: SheetSettings): boolean {
+function isEdited({ cells }: SheetRow, { columns, unread, onlyEdited, writtenBlank }: SheetSettings): boolean {
+  if (writtenBlank?.is.includes(cells[writtenBlank.when] ?? '') && cells[writtenBlank.column]?.trim()) return true
   return Object.entries(cells).some(([name, cell]) => {
     const text = cell.trim().toLowerCase()
     const isExtra = !columns.includes(name) && !unread.includes(name)

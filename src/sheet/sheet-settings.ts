@@ -1,6 +1,9 @@
+import * as z from 'zod'
 import type { SourceRequest } from '../engine/sources/source-loader.ts'
 import { UsageError } from '../problem.ts'
 import { CELL_KINDS, type CellKind, oneOf, orNone } from './cell-kinds.ts'
+
+const writtenBlank = z.strictObject({ column: z.string(), when: z.string(), is: z.array(z.string()) })
 
 /** What a column's own `meta` says. */
 export interface TypedColumn {
@@ -34,6 +37,8 @@ export interface SheetSettings {
    * A row is loaded only if it differs in one of them, or has a cell in an extra column. Row order is not kept.
    */
   readonly onlyEdited?: ReadonlyMap<string, string>
+  /** `written_blank`: a build leaves `column` blank where the column `when` has a value in `is`, so a cell there is an edit too. */
+  readonly writtenBlank?: z.infer<typeof writtenBlank>
 }
 
 export function sheetSettings({
@@ -71,6 +76,9 @@ export function sheetSettings({
     required: list('required'),
     create: meta.create === true,
     lineColumn,
+    writtenBlank: meta.written_blank
+      ? (writtenBlank.safeParse(meta.written_blank).data ?? refuse('needs column, when and is for meta.written_blank'))
+      : undefined,
     onlyEdited: edited && new Map(edited.map(([name, value]) => [name, String(value ?? '').toLowerCase()])),
   }
 }

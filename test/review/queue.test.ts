@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { decide } from '../../src/review/decide.ts'
 import { formatSheet } from '../../src/sheet/format-sheet.ts'
+import { giant, giantItem } from '../analysis/household.ts'
 import { writeFiles } from '../support/folders.ts'
 import { queryRows } from '../support/warehouse.ts'
 import {
@@ -212,4 +213,31 @@ test('an alias to a mistyped id is queued, none blanks a size, and a weak sugges
   const blank = { size_value: '', size_unit: '', pack_qty: '', price_per_fl_oz: '', normalized_quantity_unit: 'each' }
   const rows = fileRows(home, 'analysis/purchases.csv').filter((row) => [OIL, SODA].includes(row.normalized_item_id))
   expect(rows).toMatchObject([blank, blank, blank])
+})
+
+test('a half-made decision is kept, and the build says which decisions do not apply', async () => {
+  const home = await household({
+    ...giant('weighed', '2025-03-01', [[7, 'PLUMS', 3, { lb: 2 }]]),
+    'review/catalog.csv': `${CATALOG}007,tea\n`,
+    'review/product_links.csv': `normalized_item_id,catalog_id,review_status\n${OIL},oil,Approve\n${COFFEE},7,\n${CHIPS},Corn Chips,\n`,
+    'review/item_corrections.csv': `normalized_item_id,size_value,size_unit\n${giantItem(7)},3,lb\n${SODA},none,none\n`,
+  })
+  typeIntoQueue(home, { [`link:${LEMONS}`]: { catalog_id: '007' } })
+  const warnings = JSON.stringify((await rebuild(home)).warnings)
+  for (const text of [
+    'did you mean 007?',
+    'did you mean chips?',
+    'a size has no effect',
+    'Mend them and build again',
+  ]) {
+    expect(warnings).toContain(text)
+  }
+  expect(warnings).not.toContain(SODA)
+  await rebuild(home)
+  expect(queueOf(home)[`link:${LEMONS}`]).toMatchObject({
+    catalog_id: '007',
+    reason_code: 'typed_link',
+    is_open: 'true',
+  })
+  expect(productsOf(home)).toMatchObject({ [OIL]: 'oil', [LEMONS]: '' })
 })

@@ -27,6 +27,18 @@ where unread_cells is not null
 
 union all
 
+select 'size_of_measured_goods', normalized_item_id, place || 'the store weighed or measured this item, so a size has no effect'
+from correction_rows
+where size_value > 0 and normalized_item_id in (
+    select receipt_item_id
+    from {{ ref('normalized_items') }}
+    where is_item and not is_fee
+    group by receipt_item_id
+    having bool_and(size_value is null and unit != 'EA')
+)
+
+union all
+
 select
     'conflicting_corrections',
     normalized_item_id,

@@ -17,6 +17,13 @@ items as (
     where normalized_item_id is not null
 ),
 
+-- A spreadsheet drops the zeros of 007, and a person may type a name for an id.
+spellings as (
+    select spelling, min(catalog_id) as meant_id
+    from (select catalog_id, unnest([lower(ltrim(catalog_id, '0')), lower(catalog_name)]) as spelling from catalog)
+    group by spelling
+),
+
 row_faults as (
     select
         normalized_item_id,
@@ -27,12 +34,13 @@ row_faults as (
                 then ['unknown_status', '"' || review_status || '" is not approved, pending or rejected']
             when review_status = 'rejected' then null
             when catalog_id not in (select catalog_id from catalog)
-                then ['missing_product', 'the catalog has no product ' || catalog_id]
+                then ['missing_product', concat('the catalog has no product ', catalog_id, '; did you mean ' || meant_id || '?')]
             when normalized_item_id not in (select normalized_item_id from items)
                 then ['unknown_item', 'no receipt has the item ' || written_item_id]
         end as fault,
         place
     from link_rows
+    left join spellings on lower(ltrim(catalog_id, '0')) = spelling
 )
 
 select fault[1] as reason_code, normalized_item_id, catalog_id, place || fault[2] as detail

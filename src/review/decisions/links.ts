@@ -18,7 +18,7 @@ function verdictRows(context: Context, itemId: string, verdict: RegExp): Cells[]
 /** The products that the item is linked to or claimed to be, whether or not the link counts. */
 export function claimedProducts(context: Context, itemId: string): string[] {
   const rows = [
-    ...linkRows(context, itemId).filter((row) => cell(row, 'review_status').toLowerCase() !== 'rejected'),
+    ...linkRows(context, itemId).filter((row) => !/^reject(ed)?$/i.test(cell(row, 'review_status'))),
     ...verdictRows(context, itemId, /^approve/i),
   ]
   const ids = [context.links.get(itemId) ?? '', ...rows.map((row) => cell(row, 'catalog_id'))]

@@ -62,7 +62,7 @@ function inherited(kept: Cells, lost: Cells, notesColumn: string, skipped: reado
 function moveLinks({ open, aliases }: Context, fromId: string, intoId: string): void {
   const links = open('product_links')
   const itemOf = (row: Cells): string => aliases.get(cell(row, 'normalized_item_id')) ?? cell(row, 'normalized_item_id')
-  const isApproved = (row: Cells): boolean => /^(approved)?$/i.test(cell(row, 'review_status'))
+  const isApproved = (row: Cells): boolean => /^(approved?)?$/i.test(cell(row, 'review_status'))
   for (const row of links.where('catalog_id', fromId)) {
     const twin = links.where('catalog_id', intoId).find((other) => itemOf(other) === itemOf(row))
     if (twin === undefined) {

@@ -9,3 +9,7 @@ data_tests:
     description: >-
       A value on these receipts could not be read and is left blank; the rest counts. The notes say which.
       Download the receipt again and import it, and the fuller copy is used.
+  - name: decisions_apply
+    description: >-
+      These rows of your review files do not take effect as they are written. Mend them and build again.
+      `larder review list --type catalog_cleanup` shows them all.
