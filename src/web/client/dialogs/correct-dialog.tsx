@@ -18,7 +18,12 @@ export function CorrectDialog({ item, onStep, onClose }: ItemProps): VNode {
   const pack = packText.trim() === '' ? null : parsePack(packText)
   const feeChanged = isFee !== (item.is_fee === true)
   // Marking a fee says nothing of the size. Otherwise both figures are confirmed as they stand.
-  const measures = feeChanged && sizeText === read.size && packText === read.pack ? {} : { size, pack }
+  // A field that was empty and still is stays out, or it would take back an earlier `none`.
+  const figures = {
+    size: size === null && read.size === '' ? undefined : size,
+    pack: pack === null && read.pack === '' ? undefined : pack,
+  }
+  const measures = feeChanged && sizeText === read.size && packText === read.pack ? {} : figures
   const submit = (): void =>
     onStep({
       decision: {
