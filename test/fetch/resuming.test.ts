@@ -154,6 +154,19 @@ describe('known orders', () => {
   })
 })
 
+test('a run that is waiting for its turn can be called off', async () => {
+  const { server, run } = await collecting('giant-web')
+  server.fault = () => 'hang'
+  const [first, second] = [new AbortController(), new AbortController()]
+  const holding = run({ signal: first.signal })
+  expect(await run({ signal: second.signal, onEvent: () => second.abort() })).toMatchObject({
+    stopped: 'interrupted',
+    run_id: null,
+  })
+  first.abort()
+  expect((await holding).stopped).toBe('interrupted')
+})
+
 test('attempts are kept for twelve whole months, and a newer format is not guessed at', async () => {
   const { dataDir, run } = await collecting('giant-web', [])
   const logs = [360, 430].map((days) => `history/fetch/giant-web/attempts-${daysAgo(days).slice(0, 7)}.jsonl`)

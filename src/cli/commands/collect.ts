@@ -14,7 +14,7 @@ interface Flags {
   readonly fullRefresh?: boolean
 }
 
-function progressLine(event: Exclude<CollectEvent, { kind: 'started' }>): string {
+function progressLine(event: CollectEvent): string {
   switch (event.kind) {
     case 'waiting':
       return `waiting for another collect of this source (process ${event.pid})`
@@ -27,12 +27,16 @@ function progressLine(event: Exclude<CollectEvent, { kind: 'started' }>): string
   }
 }
 
-function printSummary({ source, run_id, counts, files }: CollectResult, dataDir: string, command: Command): void {
+function printSummary(
+  { source, run_id, stopped, counts, files }: CollectResult,
+  dataDir: string,
+  command: Command,
+): void {
   const parts = [
     plural(counts.orders_new, 'new order'),
     counts.orders_known > 0 ? `${counts.orders_known} already held` : [],
     counts.windows_skipped > 0 ? `${plural(counts.windows_skipped, 'finished window')} skipped` : [],
-    run_id === null ? 'from fixtures' : plural(counts.attempts, 'request'),
+    run_id === null && stopped === null ? 'from fixtures' : plural(counts.attempts, 'request'),
   ]
   print(`${source}: ${parts.flat().join(', ')}`)
   if (files.length === 0) {
@@ -62,11 +66,8 @@ export function define(program: Command): void {
       const { json, ...location } = invocationOf(command)
       const { collect } = await import('../../collect/fetch/collect.ts')
       const stop = new AbortController()
-      const onEvent = (event: CollectEvent): void => {
-        if (event.kind !== 'started') process.stderr.write(`${printable(progressLine(event))}\n`)
-        // Until the run has started there is nothing to wind up, and a signal may simply end the process.
-        else for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort())
-      }
+      for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort())
+      const onEvent = (event: CollectEvent): void => void process.stderr.write(`${printable(progressLine(event))}\n`)
       const result = await collect({ ...location, ...flags, name, signal: stop.signal, onEvent })
       for (const problem of result.warnings) printProblem('warning', problem)
       for (const problem of result.errors) printProblem('error', problem)

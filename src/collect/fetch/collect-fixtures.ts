@@ -4,7 +4,7 @@ import type { Collectors } from '../collector.ts'
 import { listInputs } from '../list-inputs.ts'
 import { RawStore } from '../raw/raw-store.ts'
 import { findReceipts } from '../read/find-receipts.ts'
-import { type CollectResult, NO_COUNTS } from './collect-result.ts'
+import { type CollectResult, NOTHING_SENT } from './collect-result.ts'
 
 /** Stores one source's receipts from local files, in place of asking its retailer. Other sources' files are passed over. */
 export async function collectFixtures(
@@ -15,7 +15,7 @@ export async function collectFixtures(
 ): Promise<CollectResult> {
   if (!existsSync(path)) throw new UsageError({ file: path, message: `the fixtures of ${source} are not there` })
   const store = new RawStore(dataDir, source, collectors)
-  const counts = { ...NO_COUNTS }
+  const counts = { ...NOTHING_SENT.counts }
   const files: string[] = []
   const errors: Problem[] = []
   const warnings: Problem[] = []
@@ -32,16 +32,5 @@ export async function collectFixtures(
     }
   }
   if (!found && errors.length === 0) errors.push({ file: path, message: `these fixtures hold nothing of ${source}` })
-  return {
-    ok: errors.length === 0,
-    source,
-    run_id: null,
-    stopped: null,
-    counts,
-    files,
-    failures: [],
-    drift: null,
-    errors,
-    warnings,
-  }
+  return { ...NOTHING_SENT, ok: errors.length === 0, source, counts, files, errors, warnings }
 }

@@ -24,7 +24,7 @@ export interface CollectResult {
   /** False if anything that was asked for is still missing. What did arrive is stored all the same. */
   readonly ok: boolean
   readonly source: string
-  /** The `run_id` of its rows in `base.fetch_attempts`, or null with fixtures. */
+  /** The `run_id` of its rows in `base.fetch_attempts`, or null with fixtures or before its turn came. */
   readonly run_id: string | null
   readonly stopped: StopReason | null
   readonly counts: CollectCounts
@@ -40,16 +40,17 @@ export interface CollectResult {
 /** `label` says what was asked for, in words. No event holds a secret. */
 export type CollectEvent =
   | { readonly kind: 'waiting'; readonly pid: number }
-  | { readonly kind: 'started' }
   | { readonly kind: 'pausing'; readonly seconds: number }
   | { readonly kind: 'retrying'; readonly label: string; readonly message: string }
   | { readonly kind: 'replied'; readonly label: string; readonly orders: number }
 
-export const NO_COUNTS: CollectCounts = {
-  attempts: 0,
-  failed: 0,
-  windows: 0,
-  windows_skipped: 0,
-  orders_new: 0,
-  orders_known: 0,
+export const NOTHING_SENT: Omit<CollectResult, 'ok' | 'source'> = {
+  run_id: null,
+  stopped: null,
+  counts: { attempts: 0, failed: 0, windows: 0, windows_skipped: 0, orders_new: 0, orders_known: 0 },
+  files: [],
+  failures: [],
+  drift: null,
+  errors: [],
+  warnings: [],
 }

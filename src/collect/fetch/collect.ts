@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path'
 import type { Location } from '../../engine/project/locate-project.ts'
 import { withLock } from '../../files/with-lock.ts'
 import { nearestNameHint } from '../../nearest-name.ts'
-import { type Problem, UsageError } from '../../problem.ts'
+import { type Problem, systemCode, UsageError } from '../../problem.ts'
 import type { Collectors } from '../collector.ts'
 import { DEFAULT_LIMITS, readCollectorSettings } from '../collector-settings.ts'
 import { loadCollectors } from '../load-collectors.ts'
@@ -11,7 +11,7 @@ import { checkedBaseUrl } from './addresses.ts'
 import { Archive } from './archive.ts'
 import type { RunContext } from './client.ts'
 import { collectFixtures } from './collect-fixtures.ts'
-import type { CollectEvent, CollectResult } from './collect-result.ts'
+import { type CollectEvent, type CollectResult, NOTHING_SENT } from './collect-result.ts'
 import { type Environment, readCredentials } from './credentials.ts'
 import { driftWarning, findDrift } from './drift.ts'
 import { fetchOrders, type Scope } from './fetch-orders.ts'
@@ -51,6 +51,20 @@ function sourceNamed(name: string, collectors: Collectors): string {
   if (only !== undefined && others.length === 0) return only
   const hint = nearestNameHint(name, fetching, { closeOnly: true }) ?? `These can fetch: ${fetching.join(', ')}.`
   throw new UsageError({ message: `there is no collector '${name}'`, hint })
+}
+
+async function takeTurn(
+  source: string,
+  { dataDir, signal, onEvent }: CollectOptions,
+  work: () => Promise<CollectResult>,
+): Promise<CollectResult> {
+  const onWait = (pid: number): void => onEvent?.({ kind: 'waiting', pid })
+  try {
+    return await withLock(dataDir, `collect-${source.replaceAll('.', '_')}`, work, onWait, signal)
+  } catch (error) {
+    if (!signal?.aborted || systemCode(error) !== 'ABORT_ERR') throw error
+    return { ...NOTHING_SENT, ok: false, source, stopped: 'interrupted', errors: [{ message: 'interrupted' }] }
+  }
 }
 
 async function fetchSource(scope: Scope, given: Omit<RunContext, 'archive' | 'setbacks'>): Promise<CollectResult> {
@@ -93,8 +107,7 @@ export async function collect(options: CollectOptions): Promise<CollectResult> {
   const collectors = await loadCollectors(projectDir)
   const source = sourceNamed(options.name, collectors)
   const settings = readCollectorSettings(projectDir, source, [...collectors.keys()])
-  const inTurn = (work: () => Promise<CollectResult>): Promise<CollectResult> =>
-    withLock(dataDir, `collect-${source.replaceAll('.', '_')}`, work, (pid) => onEvent({ kind: 'waiting', pid }))
+  const inTurn = (work: () => Promise<CollectResult>): Promise<CollectResult> => takeTurn(source, options, work)
 
   const declared =
     options.baseUrl === undefined && settings.fixtures ? resolve(projectDir, settings.fixtures) : undefined
@@ -125,7 +138,6 @@ export async function collect(options: CollectOptions): Promise<CollectResult> {
     if (signal?.aborted) interrupt()
     signal?.addEventListener('abort', interrupt)
     try {
-      onEvent({ kind: 'started' })
       const redactor = new Redactor(secrets)
       return await fetchSource(scope, {
         dataDir,
