@@ -11,3 +11,17 @@ layers:
   normalized: { materialized: view }
   core: { materialized: table }
   analysis: { materialized: table }
+
+# What `larder job` and `larder daemon` run. A job fetches only from the collectors that it lists under `collect`.
+jobs:
+  build: { timeout_seconds: 1800 }
+
+schedules:
+  nightly:
+    job: build
+    cron: '30 3 * * *'
+    heartbeat: "{{ env_var('LARDER_NIGHTLY_HEARTBEAT', '') }}"
+
+webhooks:
+  on_failure: "{{ env_var('LARDER_FAILURE_WEBHOOK', '') }}"
+  on_success: "{{ env_var('LARDER_SUCCESS_WEBHOOK', '') }}"

@@ -7,14 +7,15 @@ import type { RunOptions } from './engine/prepare-run.ts'
 import { type PreviewOptions, preview } from './engine/preview.ts'
 import type { SourceLoaders } from './engine/sources/read-sources.ts'
 import { testProject } from './engine/test-project.ts'
+import { recordBuild } from './jobs/history/record-build.ts'
 import { sheetLoader } from './sheet/sheet-loader.ts'
 
 /** What a source's `meta.loader` may name. */
 export const loaders: SourceLoaders = { raw: rawLoader, sheet: sheetLoader, fetch_attempts: attemptsLoader }
 
-/** Builds, tests and publishes the selection. Work that fails is reported in the result, and changes nothing. */
+/** Builds, tests and publishes the selection, and records the run. Work that fails is reported in the result. */
 export function runBuild(options: RunOptions): Promise<BuildResult> {
-  return build({ loaders, ...options })
+  return recordBuild({ loaders, ...options }, build)
 }
 
 /** Runs the selected tests against the warehouse as it stands. */

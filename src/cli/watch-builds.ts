@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { readdirSync, statSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { BuildResult } from '../engine/build-result.ts'
@@ -14,6 +14,7 @@ import { printProblem } from './output.ts'
 type Signatures = ReadonlyMap<string, string>
 
 const SHORTEST_PAUSE_MS = 300
+const NEVER_BUILT_FROM = /^(?:target|history\/(?:runs|daemon\.json|\..*))$/
 
 function filesIn(folder: string): string[] {
   try {
@@ -28,9 +29,11 @@ function signatures({ projectDir, dataDir }: Location): Signatures {
   const problems = new ProblemList()
   const project = problems.attempt({}, () => loadProject(projectDir, {}, problems))
   const own = [...Object.values(project?.paths ?? {}).flat(), 'project.yaml', 'dbt_project.yml']
-  const data = (existsSync(dataDir) ? readdirSync(dataDir) : []).filter(
-    (name) => name !== 'target' && !name.startsWith(WAREHOUSE_FILE),
-  )
+  const namesIn = (folder: string): string[] =>
+    statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : []
+  const data = namesIn(dataDir)
+    .flatMap((name) => (name === 'history' ? namesIn(join(dataDir, name)).map((kept) => `${name}/${kept}`) : name))
+    .filter((name) => !NEVER_BUILT_FROM.test(name) && !name.startsWith(WAREHOUSE_FILE))
   const paths = [...own.map((name) => join(projectDir, name)), ...data.map((name) => join(dataDir, name))].flatMap(
     filesIn,
   )

@@ -14,6 +14,8 @@ export interface NodeResult {
   readonly reason?: string
   /** For a test, its failing rows. Unknown for a view. */
   readonly rows?: number
+  /** For a test, the ids of the nodes that it reads. */
+  readonly tested?: readonly string[]
   readonly summary?: string
   readonly fingerprint: string
   readonly seconds: number

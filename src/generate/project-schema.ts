@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { modelConfig } from '../engine/project/node-config.ts'
 import { projectFile } from '../engine/project/project-file.ts'
+import { jobsFile } from '../jobs/settings/jobs-file.ts'
 
 type Schema = z.core.JSONSchema.BaseSchema
 
@@ -18,7 +19,7 @@ function asTyped(schema: z.ZodType): Schema {
 
 /** The JSON Schema of `project.yaml`, for editors. */
 export function projectSchema(): Schema {
-  const project = asTyped(projectFile)
+  const project = asTyped(projectFile.extend(jobsFile.shape))
   const { $schema: _, ...layer } = asTyped(modelConfig)
   const layers = { ...(project.properties?.layers as Schema), additionalProperties: layer }
   return { ...project, title: "larder's project.yaml", properties: { ...project.properties, layers } }

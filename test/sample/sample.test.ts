@@ -79,7 +79,7 @@ describe('larder sample', () => {
   test('changes no file when run again, and prints its account', async () => {
     const stamps = () =>
       listFiles(dataDir)
-        .filter((path) => !path.startsWith('target/'))
+        .filter((path) => !/^(target|history\/runs)\//.test(path))
         .map((path) => [path, statSync(join(dataDir, path)).mtimeMs])
     const before = stamps()
     const { code, stdout } = await larder(['sample'], { cwd })

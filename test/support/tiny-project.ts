@@ -31,7 +31,7 @@ export function tinyProject(files) {
     published: () =>
       Object.fromEntries(
         listFiles(dataDir)
-          .filter((file) => !file.startsWith('target/'))
+          .filter((file) => !/^(target|history\/runs)\//.test(file))
           .map((file) => [
             file,
             createHash('sha256')

@@ -69,6 +69,7 @@ function resultOf({ node, reason, fingerprint }: Step, status: NodeStatus, facts
     status,
     reason,
     fingerprint,
+    tested: kind === 'test' ? node.dependsOn : undefined,
   }
   return { ...common, seconds: 0, errors: [], ...facts, warnings: facts.warnings ?? [] }
 }

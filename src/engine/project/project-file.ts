@@ -10,7 +10,7 @@ const layer = settings.superRefine((value, context) => {
   for (const issue of modelConfig.safeParse(value).error?.issues ?? []) context.addIssue({ ...issue })
 })
 
-/** The shape of `project.yaml`. */
+/** The shape of `project.yaml`. A key that is plain `settings` here is checked by the code that reads it. */
 export const projectFile = closed({
   version: z
     .literal(1, { error: 'this release reads version 1 only' })
@@ -34,6 +34,10 @@ export const projectFile = closed({
   ),
   layers: orEmpty(z.record(z.string(), layer), {}).describe('Default model config, by folder below models/.'),
   collectors: settings.describe('Settings of each collector, and collectors declared without code.'),
+  jobs: settings,
+  schedules: settings,
+  sensors: settings,
+  webhooks: settings,
   on_run_start: orEmpty(oneOrMany, []).describe('SQL to run before the first node of a build.'),
   on_run_end: orEmpty(oneOrMany, []).describe('SQL to run after the last node, before publishing.'),
   settings: orEmpty(

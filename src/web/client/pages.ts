@@ -8,6 +8,8 @@ import { ProductsPage } from './pages/products-page.tsx'
 import { ReceiptPage } from './pages/receipt-page.tsx'
 import { ReceiptsPage } from './pages/receipts-page.tsx'
 import { ReviewPage } from './pages/review/review-page.tsx'
+import { RunPage } from './pages/runs/run-page.tsx'
+import { RunsPage } from './pages/runs/runs-page.tsx'
 import type { Query } from './state/route.ts'
 
 export interface Page {
@@ -29,5 +31,7 @@ export const PAGES: readonly Page[] = [
   { path: 'receipt', title: 'Receipt', view: ReceiptPage, under: 'receipts' },
   { path: 'lines', title: 'Receipt lines', view: LinesPage, under: 'receipts' },
   { path: 'review', title: 'Review', view: ReviewPage },
+  { path: 'runs', title: 'Runs', view: RunsPage, worksWithoutWarehouse: true },
+  { path: 'run', title: 'Run', view: RunPage, under: 'runs', worksWithoutWarehouse: true },
   { path: 'add', title: 'Add receipts', view: AddPage, worksWithoutWarehouse: true },
 ]

@@ -6,12 +6,13 @@ import { docsRoute } from '../routes/docs-route.ts'
 import { importRoute } from '../routes/import-route.ts'
 import { rawRoute } from '../routes/raw-route.ts'
 import { readRoutes } from '../routes/read-routes.ts'
+import { runsRoutes } from '../routes/runs-routes.ts'
 import type { Asset } from './bundle-client.ts'
 import { ownPageOnly, safeHeaders } from './guards.ts'
 import { refusal } from './refusal.ts'
 import type { App, Services } from './services.ts'
 
-const ROUTES = [buildRoutes, readRoutes, decisionRoutes, importRoute, rawRoute, docsRoute]
+const ROUTES = [buildRoutes, readRoutes, decisionRoutes, importRoute, rawRoute, docsRoute, runsRoutes]
 
 export function createApp(services: Services, assets: readonly Asset[]): App {
   const app: App = new Hono()

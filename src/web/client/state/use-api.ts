@@ -15,8 +15,8 @@ export interface Answer<T> {
   readonly isStale: boolean
 }
 
-/** Reads a route once every decision is saved, and again whenever the warehouse or the review files change. */
-export function useApi<T>(path: string, params?: Params): Answer<T> {
+/** Reads a route once every decision is saved, and again whenever the warehouse, the review files or `turn` change. */
+export function useApi<T>(path: string, params?: Params, turn = 0): Answer<T> {
   const url = withQuery(`/api/${path}`, params)
   const version = useStore(status)?.version
   const stopped = useStore(isStopped)
@@ -35,6 +35,6 @@ export function useApi<T>(path: string, params?: Params): Answer<T> {
     return () => {
       isWanted = false
     }
-  }, [url, version, stopped])
+  }, [url, version, stopped, turn])
   return { ...answer, isStale: answer.url !== url }
 }

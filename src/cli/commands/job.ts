@@ -1,0 +1,36 @@
+import { type Command, Option } from 'commander'
+import { type Problem, WorkError } from '../../problem.ts'
+import { invocationOf } from '../invocation.ts'
+import { print, printJson, printProblem } from '../output.ts'
+import { stopSignal } from '../stop-signal.ts'
+
+export function define(program: Command): void {
+  program
+    .command('job')
+    .helpGroup('Keep it running:')
+    .description("run a job of project.yaml: its collectors, then its build, with the job's time-out and retries")
+    .argument('<name>', "the job; every project has 'build'")
+    .addOption(new Option('--worker').hideHelp())
+    .action(async (name: string, { worker }: { worker?: boolean }, command: Command) => {
+      if (worker) return (await import('../../jobs/run/step-worker.ts')).serveStep()
+      const { json, ...location } = invocationOf(command)
+      const { jobNamed, loadJobs } = await import('../../jobs/settings/load-jobs.ts')
+      const { runJob } = await import('../../jobs/run/run-job.ts')
+      const { runLine } = await import('../../jobs/history/runs-text.ts')
+      const { Alerts } = await import('../../jobs/alerts.ts')
+      const { jobs, webhooks } = await loadJobs(location.projectDir)
+      const onNotice = (problem: Problem): void => printProblem('notice', problem)
+      const result = await runJob(jobNamed(jobs, name), { location, trigger: 'manual', signal: stopSignal(), onNotice })
+      if (result === undefined) throw new WorkError({ message: `job ${name} was stopped before its turn came` })
+      const { run, isProjectWrong } = result
+      const ok = run.status === 'succeeded'
+      for (const problem of run.warnings) printProblem('warning', problem)
+      for (const problem of run.errors) printProblem('error', problem)
+      if (json) printJson({ ok, ...run })
+      else print(runLine(run))
+      process.exitCode = ok ? 0 : isProjectWrong ? 2 : 1
+      const alerts = new Alerts(webhooks, (problem) => printProblem('warning', problem))
+      alerts.announce(run)
+      await alerts.settled()
+    })
+}

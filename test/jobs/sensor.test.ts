@@ -1,0 +1,146 @@
+import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test, vi } from 'vitest'
+import { listFiles } from '../../src/files/list-files.ts'
+import { DaemonState } from '../../src/jobs/daemon/daemon-state.ts'
+import { sensorTrigger } from '../../src/jobs/daemon/sensor-trigger.ts'
+import { contentsOf, costcoReceipt, giantText, json, zip } from '../collect/samples.ts'
+import { repoRoot, tempFolder, writeFiles } from '../support/folders.ts'
+
+/** What happens in the folder while the sensor waits for files to settle. */
+const settling = vi.hoisted(() => [])
+vi.mock('../../src/jobs/pause.ts', () => ({ pause: async () => settling.shift()?.() }))
+
+const receipt = (number) => json([costcoReceipt(number)])
+
+function watching(files = {}) {
+  const [folder, dataDir] = [tempFolder(files), tempFolder()]
+  const self = {
+    folder,
+    dataDir,
+    events: [],
+    ahead: 0,
+    run: vi.fn(async () => 'succeeded'),
+    path: (name) => join(folder, name),
+    save: (more) => writeFiles(folder, more),
+    stored: () => listFiles(dataDir).filter((path) => path.includes('/raw/')),
+    restart() {
+      self.tick = sensorTrigger(
+        'downloads',
+        { job: 'build', folder, settle_seconds: 1, interval_seconds: 1 },
+        {
+          location: { projectDir: repoRoot, dataDir },
+          state: new DaemonState(dataDir, () => {}),
+          signal: new AbortController().signal,
+          now: () => Date.now() + self.ahead,
+          run: self.run,
+          onEvent: (event) => self.events.push(event),
+        },
+      ).tick
+    },
+  }
+  self.restart()
+  return self
+}
+
+test('a receipt is imported only once its download is complete', async () => {
+  const sensor = watching({
+    'chrome.json.crdownload': receipt(1),
+    'firefox.json': '',
+    'firefox.json.part': receipt(2),
+    'aria.json': receipt(3),
+    'aria.json.aria2': 'control',
+    'cut.json': receipt(4).slice(0, 200),
+    'empty.json': '',
+    'growing.txt': giantText('02'),
+  })
+  settling.push(() => appendFileSync(sensor.path('growing.txt'), giantText('03')))
+  expect(await sensor.tick()).toBe(true)
+  expect([sensor.stored(), sensor.events, sensor.run.mock.calls]).toEqual([[], [], []])
+
+  renameSync(sensor.path('chrome.json.crdownload'), sensor.path('chrome.json'))
+  renameSync(sensor.path('firefox.json.part'), sensor.path('firefox.json'))
+  rmSync(sensor.path('aria.json.aria2'))
+  appendFileSync(sensor.path('cut.json'), receipt(4).slice(200))
+  sensor.save({ 'empty.json': receipt(5) })
+  const theirs = contentsOf(sensor.folder)
+  expect(await sensor.tick()).toBe(true)
+  const stored = sensor.stored().map((path) => contentsOf(sensor.dataDir)[path])
+  expect(stored.map(String).sort()).toEqual(Object.values(theirs).map(String).sort())
+  expect(sensor.run.mock.calls).toEqual([['build', 'sensor:downloads']])
+  expect(contentsOf(sensor.folder)).toEqual(theirs)
+})
+
+test('other files are passed over in silence, and receipts are found whatever they are called', async () => {
+  const sensor = watching({
+    'package.json': '{"name": "other"}',
+    'broken.json': '{"a": ',
+    'notes.txt': 'milk',
+    'bank.csv': 'Date,Description,Amount\n2025-01-02,RENT,-900.00\n',
+    'manual.pdf': '%PDF-1.7',
+    'source.zip': zip({ 'a.js': 'let a', 'b.json': '[1]' }),
+    'film.mp4': Buffer.from('\0\0\0\x18ftypmp42'),
+    'unpacked/receipt.json': receipt(9),
+  })
+  truncateSync(sensor.path('film.mp4'), 64 * 1024 ** 2)
+  symlinkSync(sensor.path('nowhere'), sensor.path('dangling.json'))
+  expect(await sensor.tick()).toBe(true)
+  expect([sensor.stored(), sensor.events]).toEqual([[], []])
+
+  sensor.save({
+    'mixed.zip': zip({ 'receipt.json': receipt(1), 'readme.txt': 'hello' }),
+    download: receipt(2),
+    'Reçu (1).JSON': Buffer.from(`\ufeff${receipt(3)}`, 'utf16le'),
+  })
+  await sensor.tick()
+  expect(sensor.stored()).toHaveLength(3)
+  expect(sensor.events.map(({ kind }) => kind)).toEqual(['imported', 'imported', 'imported'])
+})
+
+test('a damaged receipt is reported once', async () => {
+  const sensor = watching({ 'giant.txt': giantText('02').replace(/\*+ *BALANCE[\s\S]*/, '') })
+  await sensor.tick()
+  sensor.restart()
+  expect(await sensor.tick()).toBe(true)
+  expect(sensor.events).toMatchObject([{ level: 'warning', problem: { message: expect.stringMatching('cut short') } }])
+})
+
+test('it keeps its place across restarts, and a second copy starts no job', async () => {
+  const sensor = watching({ 'a.json': receipt(1) })
+  await sensor.tick()
+  sensor.save({ 'a (1).json': receipt(1) })
+  await sensor.tick()
+  rmSync(join(sensor.dataDir, sensor.stored()[0]))
+  sensor.restart()
+  await sensor.tick()
+  expect([sensor.stored(), sensor.run.mock.calls.length]).toEqual([[], 1])
+})
+
+test('a build that is owed survives a kill after the import, and a failure, but is not run at every tick', async () => {
+  const sensor = watching({ 'a.json': receipt(1) })
+  await new Promise((killed) => {
+    sensor.run.mockImplementationOnce(() => new Promise(killed))
+    void sensor.tick()
+  })
+  rmSync(sensor.path('a.json'))
+  sensor.restart()
+  sensor.run.mockResolvedValueOnce('failed')
+  expect([await sensor.tick(), await sensor.tick(), sensor.run.mock.calls.length]).toEqual([false, true, 2])
+  for (const _ of [1, 2]) {
+    sensor.restart()
+    await sensor.tick()
+  }
+  expect(sensor.run).toHaveBeenCalledTimes(3)
+})
+
+test('a missing folder, or a receipt that cannot be stored, breaks it until that is put right', async () => {
+  const sensor = watching()
+  rmSync(sensor.folder, { recursive: true })
+  await expect(sensor.tick()).rejects.toThrow('ENOENT')
+  mkdirSync(sensor.folder)
+  sensor.save({ 'a.json': receipt(1) })
+  writeFileSync(join(sensor.dataDir, 'costco-web'), 'in the way')
+  await expect(sensor.tick()).rejects.toThrow('could not be stored')
+  rmSync(join(sensor.dataDir, 'costco-web'))
+  expect([await sensor.tick(), sensor.stored().length]).toEqual([true, 1])
+})
