@@ -21,9 +21,11 @@ export function define(program: Command): void {
     .action(async ({ watch, ...options }: Options, command: Command) => {
       const { json, ...location } = invocationOf(command)
       const { runBuild } = await import('../../run-build.ts')
+      const pipes = process.env.DAGSTER_PIPES_CONTEXT && (await import('../../pipes/build-under-pipes.ts'))
       const build = async (): Promise<BuildResult> => {
         const progress = createProgress()
-        const result = await runBuild({ ...options, ...location, onEvent: progress.onEvent }).finally(progress.stop)
+        const wanted = { ...options, ...location, onEvent: progress.onEvent }
+        const result = await (pipes ? pipes.buildUnderPipes(wanted, runBuild) : runBuild(wanted)).finally(progress.stop)
         reportRun(result, json, buildSummary(result, location.dataDir))
         return result
       }
