@@ -12,7 +12,6 @@ export type Examined =
   | { readonly kind: 'other'; readonly problems: readonly Problem[] }
   | {
       readonly kind: 'receipts'
-      readonly bytes: Buffer
       /** How many files an import should store or find present. */
       readonly files: number
       readonly problems: readonly Problem[]
@@ -42,5 +41,5 @@ export async function examineDownload(download: Download, collectors: Collectors
     if (isOpenEnded && Math.abs(now - changedAt) < OPEN_ENDED_MS) return { kind: 'unfinished' }
     files++
   }
-  return files === 0 ? { kind: 'other', problems } : { kind: 'receipts', bytes, files, problems }
+  return files === 0 ? { kind: 'other', problems } : { kind: 'receipts', files, problems }
 }

@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events'
 import type { Location } from '../../engine/project/locate-project.ts'
-import { type Problem, problemsOf, UsageError, WorkError } from '../../problem.ts'
+import { withLock } from '../../files/with-lock.ts'
+import { type Problem, problemsOf, systemCode, UsageError, WorkError } from '../../problem.ts'
 import { Alerts } from '../alerts.ts'
 import type { RunStatus } from '../history/run.ts'
 import { pause } from '../pause.ts'
 import { runJob } from '../run/run-job.ts'
 import { type JobPlan, jobNamed } from '../settings/load-jobs.ts'
-import { takeTurn } from '../take-turn.ts'
 import { DaemonState } from './daemon-state.ts'
 import { followerTrigger } from './follower-trigger.ts'
 import { scheduleTrigger } from './schedule-trigger.ts'
@@ -14,7 +14,7 @@ import { sensorTrigger } from './sensor-trigger.ts'
 import type { DaemonEvent, Trigger, TriggerContext } from './trigger.ts'
 
 /** Two that start at the same moment each see the other's claim, so one look does not settle it. */
-const LOCK_TRIES = 6
+const LOCK_WAIT_MS = 1000
 
 export interface DaemonOptions {
   readonly location: Location
@@ -89,10 +89,14 @@ export async function runDaemon(options: DaemonOptions): Promise<void> {
     const hint = 'Add one to project.yaml, or give a folder with --watch.'
     throw new UsageError({ message: 'the project has no schedule and no sensor', hint })
   }
-  const onTaken = (pid: number, times: number): void => {
-    if (times < LOCK_TRIES) return
-    throw new WorkError({ file: location.dataDir, message: `a daemon is already running here (process ${pid})` })
-  }
   setMaxListeners(0, signal)
-  await takeTurn(location.dataDir, 'daemon', { signal, onTaken }, () => serve(options))
+  let rival: number | undefined
+  const onWait = (pid: number): void => {
+    rival = pid
+  }
+  const patience = AbortSignal.timeout(LOCK_WAIT_MS)
+  await withLock(location.dataDir, 'daemon', () => serve(options), onWait, patience).catch((error) => {
+    if (systemCode(error) !== 'ABORT_ERR') throw error
+    throw new WorkError({ file: location.dataDir, message: `a daemon is already running here (process ${rival})` })
+  })
 }

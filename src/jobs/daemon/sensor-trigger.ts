@@ -1,10 +1,11 @@
-import { importBytes } from '../../collect/import-files.ts'
+import type { Collectors } from '../../collect/collector.ts'
+import { importFiles } from '../../collect/import-files.ts'
 import { loadCollectors } from '../../collect/load-collectors.ts'
 import { WorkError } from '../../problem.ts'
 import { pause } from '../pause.ts'
 import type { Sensor } from '../settings/jobs-file.ts'
 import { type Download, downloadAt, listDownloads } from './downloads.ts'
-import { type Examined, examineDownload } from './examine-download.ts'
+import { examineDownload } from './examine-download.ts'
 import type { Trigger, TriggerContext } from './trigger.ts'
 
 /** It only ever reads the folder. A file is looked at once, and again whenever it or a collector changes. */
@@ -14,12 +15,13 @@ export function sensorTrigger(id: string, sensor: Sensor, context: TriggerContex
   const name = `sensor:${id}`
   // A job that failed is not run at every tick: it waits for the next receipt, or the next start.
   let isDue = state.get(name).owed === true
+  let collectors: Collectors | undefined
 
-  const take = async (path: string, { bytes, files }: Extract<Examined, { kind: 'receipts' }>): Promise<void> => {
+  const take = async (path: string, files: number): Promise<void> => {
     const { owed = false } = state.get(name)
     // Saved first, so that the build is not forgotten if the daemon is killed right after the import.
     state.update(name, { owed: true })
-    const result = await importBytes({ ...location, name: path, bytes })
+    const result = await importFiles({ ...location, paths: [path] })
     const added = result.files.filter(({ status }) => status === 'added')
     if (added.length === 0) state.update(name, { owed })
     else {
@@ -31,7 +33,7 @@ export function sensorTrigger(id: string, sensor: Sensor, context: TriggerContex
   }
 
   const scan = async (): Promise<void> => {
-    const collectors = await loadCollectors(location.projectDir)
+    collectors ??= await loadCollectors(location.projectDir)
     const salt = [...collectors].map(([source, { version }]) => `${source} ${version}`).join()
     const known = new Set(state.get(name).seen)
     const listed = await listDownloads(folder, salt)
@@ -44,7 +46,7 @@ export function sensorTrigger(id: string, sensor: Sensor, context: TriggerContex
         if (signal.aborted || !isStill(download)) continue
         const found = await examineDownload(download, collectors, now())
         if (found.kind === 'unfinished' || !isStill(download)) continue
-        if (found.kind === 'receipts') await take(download.path, found)
+        if (found.kind === 'receipts') await take(download.path, found.files)
         for (const problem of found.problems) onEvent({ kind: 'problem', level: 'warning', problem })
         seen.push(download.stamp)
       }

@@ -1,11 +1,11 @@
 import type { Location } from '../../engine/project/locate-project.ts'
+import { withLock } from '../../files/with-lock.ts'
 import { plural } from '../../plural.ts'
-import type { Problem } from '../../problem.ts'
+import { type Problem, systemCode } from '../../problem.ts'
 import type { Run } from '../history/run.ts'
 import { RunRecorder } from '../history/run-recorder.ts'
 import { pause } from '../pause.ts'
 import type { Job } from '../settings/jobs-file.ts'
-import { takeTurn } from '../take-turn.ts'
 import { INTERRUPTED, runStep } from './run-step.ts'
 import type { Step, StepOutcome } from './step.ts'
 
@@ -88,9 +88,13 @@ async function runSteps(job: Job, options: JobOptions): Promise<JobResult> {
  * Runs a job's collectors and then its build, once no other job is running on the data root. Failures are in the
  * result, which is undefined if `signal` aborts before the job's turn comes.
  */
-export function runJob(job: Job, options: JobOptions): Promise<JobResult | undefined> {
-  const onTaken = (pid: number, times: number): void => {
-    if (times === 1) options.onNotice({ message: `job ${job.name} is waiting for another job (process ${pid})` })
-  }
-  return takeTurn(options.location.dataDir, 'job', { signal: options.signal, onTaken }, () => runSteps(job, options))
+export async function runJob(job: Job, options: JobOptions): Promise<JobResult | undefined> {
+  const { location, signal, onNotice } = options
+  if (signal.aborted) return undefined
+  const onWait = (pid: number): void =>
+    onNotice({ message: `job ${job.name} is waiting for another job (process ${pid})` })
+  return withLock(location.dataDir, 'job', () => runSteps(job, options), onWait, signal).catch((error) => {
+    if (systemCode(error) === 'ABORT_ERR') return undefined
+    throw error
+  })
 }
