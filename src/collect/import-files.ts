@@ -1,11 +1,16 @@
 import type { Location } from '../engine/project/locate-project.ts'
 import { withLock } from '../files/with-lock.ts'
-import { formatProblem, type Problem, systemProblem } from '../problem.ts'
+import { nearestNameHint } from '../nearest-name.ts'
+import { plural } from '../plural.ts'
+import { formatProblem, type Problem, systemProblem, UsageError } from '../problem.ts'
+import { askingFirst } from './collector.ts'
 import { type Input, listInputs } from './list-inputs.ts'
 import { loadCollectors } from './load-collectors.ts'
 import { RawStore } from './raw/raw-store.ts'
 import { findReceipts } from './read/find-receipts.ts'
 import { isLitter } from './read/litter.ts'
+import { recordSave } from './record-save.ts'
+import { unmodelledSources } from './unmodelled-sources.ts'
 
 export interface ImportedFile {
   /** The file as it was named, followed by its place in a zip or a mailbox. */
@@ -36,8 +41,27 @@ function storeProblem(file: string, error: unknown): Problem {
   return { file, message: `it could not be stored: ${cause}` }
 }
 
-async function importInputs({ projectDir, dataDir }: Location, inputs: readonly Input[]): Promise<ImportResult> {
+/** A folder of receipts often holds other tables too, such as what a build derived from them. */
+function passedOver(files: readonly string[]): Problem[] {
+  if (files.length === 0) return []
+  const message = `${plural(files.length, 'CSV file')} passed over, with neither a contract's columns nor retailer, date, item and price`
+  return [{ message, detail: [...files.slice(0, 10), ...(files.length > 10 ? ['...'] : [])].join('\n') }]
+}
+
+interface ImportOptions extends Location {
+  /** The collector to ask first, for a file that more than one would take. */
+  readonly source?: string
+}
+
+async function importInputs(
+  { projectDir, dataDir, source: first }: ImportOptions,
+  inputs: readonly Input[],
+): Promise<ImportResult> {
   const collectors = await loadCollectors(projectDir)
+  if (first !== undefined && !collectors.has(first)) {
+    throw new UsageError({ message: `there is no source '${first}'`, hint: nearestNameHint(first, collectors.keys()) })
+  }
+  const otherTables: string[] = []
   const stores = new Map<string, RawStore>()
   const files: ImportedFile[] = []
   const errors: Problem[] = []
@@ -51,10 +75,14 @@ async function importInputs({ projectDir, dataDir }: Location, inputs: readonly 
     }
     // A zip or mailbox that is itself in raw/ is read from there, so its contents are not stored a second time.
     const wholePaths = new Map<string, string | undefined>()
-    for await (const finding of findReceipts(input.name, read, collectors)) {
+    for await (const finding of findReceipts(input.name, read, askingFirst(first, collectors))) {
       if (finding.kind === 'other-mail') otherMail++
-      else if (finding.kind === 'refused') errors.push(finding.problem)
-      else {
+      else if (finding.kind === 'refused') {
+        const { file = '' } = finding.problem
+        const isOtherTable = whole.length > 0 && finding.source === undefined && /\.[ct]sv$/i.test(file)
+        if (isOtherTable && (input.swept || file !== input.name)) otherTables.push(file)
+        else errors.push(finding.problem)
+      } else {
         const { name: file, source, bytes, extension, receipts } = finding
         try {
           const store = stores.get(source) ?? new RawStore(dataDir, source, collectors)
@@ -62,6 +90,7 @@ async function importInputs({ projectDir, dataDir }: Location, inputs: readonly 
           if (bytes !== whole && !wholePaths.has(source)) wholePaths.set(source, store.find(whole))
           const present = (finding.fromCapture ? undefined : wholePaths.get(source)) ?? store.find(bytes)
           const path = present ?? store.add(bytes, extension)
+          if (collectors.get(source)?.edited) recordSave(dataDir, path, file, input.savedAt?.() ?? new Date())
           files.push({ file, source, status: present ? 'present' : 'added', path, receipts })
           warnings.push(...finding.warnings)
         } catch (error) {
@@ -70,17 +99,17 @@ async function importInputs({ projectDir, dataDir }: Location, inputs: readonly 
       }
     }
   }
+  warnings.push(...passedOver(otherTables), ...unmodelledSources(projectDir, [...stores.keys()]))
   return { ok: errors.length === 0, files, errors, warnings, otherMail }
 }
 
 /** Keeps the receipts in files, folders, zips and mailboxes under `raw/`. A refused file is in the result, not thrown. */
 export function importFiles({
-  projectDir,
-  dataDir,
   paths,
-}: Location & { readonly paths: readonly string[] }): Promise<ImportResult> {
-  const inputs = paths.flatMap((path) => listInputs(path, dataDir))
-  return withLock(dataDir, 'import', () => importInputs({ projectDir, dataDir }, inputs))
+  ...options
+}: ImportOptions & { readonly paths: readonly string[] }): Promise<ImportResult> {
+  const inputs = paths.flatMap((path) => listInputs(path, options.dataDir))
+  return withLock(options.dataDir, 'import', () => importInputs(options, inputs))
 }
 
 /** As `importFiles`, for one file that is in memory, such as an upload. `name` is used in messages only. */

@@ -8,6 +8,10 @@ import { isLitter } from './read/litter.ts'
 export interface Input {
   readonly name: string
   read(): Buffer
+  /** When the file was last changed. An upload has no such time. */
+  savedAt?(): Date
+  /** It was found in a folder, not asked for by name. */
+  readonly swept?: boolean
 }
 
 function pathWithin(folder: string, path: string): string | undefined {
@@ -21,14 +25,27 @@ function isOwnOutput(path: string): boolean {
   return /^(?:target|review|analysis|history)\/|^warehouse\.duckdb|\.csv$/.test(path)
 }
 
+/** What a build keeps in some other data root, which is known by its warehouse. */
+function withoutBuilds(files: readonly string[]): string[] {
+  const roots = files.flatMap((file) => /^(|.*\/)warehouse\.duckdb$/.exec(file)?.[1] ?? [])
+  const isBuilt = (file: string, root: string): boolean =>
+    file.startsWith(root) &&
+    /^(?:target|history)\/|^warehouse\.duckdb|^larder-sample\.json$/.test(file.slice(root.length))
+  return files.filter((file) => !roots.some((root) => isBuilt(file, root)))
+}
+
+function fileInput(path: string, swept: boolean): Input {
+  return { name: path, read: () => readLimited(path), savedAt: () => statSync(path).mtime, swept }
+}
+
 function inFolder(folder: string, dataDir: string): Input[] {
   const dataRoot = existsSync(dataDir) ? pathWithin(realpathSync(folder), realpathSync(dataDir)) : undefined
   const prefix = dataRoot ? `${dataRoot}/` : ''
   const files = listFiles(folder).filter((file) => !isLitter(file))
   if (files.length === 0) throw new WorkError({ message: 'the folder holds no files' })
-  return files
+  return withoutBuilds(files)
     .filter((file) => dataRoot === undefined || !file.startsWith(prefix) || !isOwnOutput(file.slice(prefix.length)))
-    .map((file) => ({ name: join(folder, file), read: () => readLimited(join(folder, file)) }))
+    .map((file) => fileInput(join(folder, file), true))
 }
 
 /** The files that a path on the command line stands for. A path that cannot be listed fails when it is read. */
@@ -40,7 +57,7 @@ export function listInputs(path: string, dataDir: string): Input[] {
     // A hidden file that was asked for by name is meant, unless a shell's "*" swept it up.
     const name = basename(path)
     const isMeant = name.startsWith('.') ? !/^\.(?:_|DS_Store$)/.test(name) : !isLitter(name)
-    return isMeant ? [{ name: path, read: () => readLimited(path) }] : []
+    return isMeant ? [fileInput(path, false)] : []
   } catch (error) {
     return [
       {

@@ -4,6 +4,7 @@ import { plural } from '../../plural.ts'
 import { printable } from '../../text-table.ts'
 import { invocationOf } from '../invocation.ts'
 import { print, printJson, printProblem } from '../output.ts'
+import { shellWord } from '../shell-word.ts'
 
 function sourceLine(source: string, files: readonly ImportedFile[]): string {
   const added = files.filter(({ status }) => status === 'added')
@@ -19,11 +20,9 @@ function sourceLine(source: string, files: readonly ImportedFile[]): string {
 /** The options that led to this data root, as they would be typed again. */
 function locationOptions(command: Command): string {
   const { projectDir, dataDir } = command.optsWithGlobals<{ projectDir?: string; dataDir?: string }>()
-  const quoted = (path: string): string => {
-    if (process.platform === 'win32') return `"${path}"`
-    return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`
-  }
-  return (projectDir ? ` --project-dir ${quoted(projectDir)}` : '') + (dataDir ? ` --data-dir ${quoted(dataDir)}` : '')
+  return (
+    (projectDir ? ` --project-dir ${shellWord(projectDir)}` : '') + (dataDir ? ` --data-dir ${shellWord(dataDir)}` : '')
+  )
 }
 
 function printSummary({ files, errors, otherMail }: ImportResult, dataDir: string, command: Command): void {
@@ -49,10 +48,11 @@ export function define(program: Command): void {
     .helpGroup('Get receipts in:')
     .description('keep receipt files in the data root, ready for a build')
     .argument('<paths...>', 'files, folders, zips and mailboxes; each is recognised by its content')
-    .action(async (paths: string[], _options: unknown, command: Command) => {
+    .option('--source <name>', 'the source to try first, where two have files of one shape')
+    .action(async (paths: string[], { source }: { source?: string }, command: Command) => {
       const { json, ...location } = invocationOf(command)
       const { importFiles } = await import('../../collect/import-files.ts')
-      const result = await importFiles({ ...location, paths })
+      const result = await importFiles({ ...location, paths, source })
       for (const problem of result.warnings) printProblem('warning', problem)
       for (const problem of result.errors) printProblem('error', problem)
       if (json) printJson(result)

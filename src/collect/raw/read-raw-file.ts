@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Problem } from '../../problem.ts'
-import type { Collectors } from '../collector.ts'
+import { askingFirst, type Collectors } from '../collector.ts'
 import { findReceipts, readLimited } from '../read/find-receipts.ts'
 import type { RawFile } from './raw-files.ts'
 
@@ -47,7 +47,8 @@ export async function readRawFile(
   const warnings: Problem[] = []
   const sources: string[] = []
   const read = (): Buffer => readInto(scratch, join(dataDir, file.path), file.size)
-  for await (const finding of findReceipts(file.path, read, collectors)) {
+  const asked = askingFirst(file.path.split('/', 1)[0], collectors)
+  for await (const finding of findReceipts(file.path, read, asked)) {
     if (finding.kind === 'other-mail') continue
     if (finding.kind === 'refused') warnings.push(skipped(finding.problem))
     else warnings.push(...finding.warnings)

@@ -105,6 +105,12 @@ async function* inZip(name: string, bytes: Buffer, collectors: Collectors, outer
   }
   const entries = await readZip(bytes, budget)
   if (entries.length === 0) throw new WorkError({ message: 'the zip holds no files' })
+  if (entries.some((entry) => /^(?:xl\/workbook\.\w+|content\.xml|Index\/Document\.iwa)$/.test(entry.name))) {
+    throw new WorkError({
+      message: 'it is a workbook or an office document',
+      hint: 'Save the sheet as CSV, and import that.',
+    })
+  }
   for (const entry of entries) yield* findReceipts(`${name}/${entry.name}`, entry.read, collectors, { depth, budget })
 }
 

@@ -39,7 +39,8 @@ export function claim(document: Document, extension: string, collectors: Collect
   let refusal: Judgement | undefined
   for (const [source, collector] of collectors) {
     const verdict = collector.recognise(document)
-    if (verdict?.kind === 'accepted') return { kind: 'claimed', source, extension, verdict }
+    if (verdict?.kind === 'accepted')
+      return { kind: 'claimed', source, extension: verdict.extension ?? extension, verdict }
     if (verdict) refusal ??= { kind: 'claimed', source, extension, verdict }
   }
   return refusal
@@ -65,9 +66,15 @@ function judgeJson(text: string, collectors: Collectors): Judgement {
   return reply ? unclaimed(reply.fault) : unknown(describeJson(document.value), collectors)
 }
 
-async function judgeText(text: string, sentAt: string | null, collectors: Collectors): Promise<Judgement> {
+async function judgeText(
+  text: string,
+  sentAt: string | null,
+  collectors: Collectors,
+  file?: Buffer,
+): Promise<Judgement> {
   const isHtml = looksLikeHtml(text)
-  const document: Document = { kind: 'text', lines: textLines(isHtml ? await htmlText(text) : text), sentAt }
+  const lines = textLines(isHtml ? await htmlText(text) : text)
+  const document: Document = { kind: 'text', lines, sentAt, bytes: isHtml ? undefined : file }
   const claimed = claim(document, isHtml ? 'html' : 'txt', collectors)
   if (claimed && holdsSecret(text)) return unclaimed(secretFault('in its text'))
   if (claimed) return isHtml ? withoutLine(claimed, 'html') : claimed
@@ -132,5 +139,5 @@ export async function judgeFile(bytes: Buffer, collectors: Collectors): Promise<
   if (looksLikeJson(text)) return judgeJson(text, collectors)
   if (text.trim() === '') return unclaimed({ message: 'it is empty', hint: 'Download or save it again.' })
   if (looksLikeMail(text)) return judgeMail(bytes, collectors)
-  return judgeText(text, null, collectors)
+  return judgeText(text, null, collectors, bytes)
 }

@@ -1,0 +1,105 @@
+import { WorkError } from '../../src/problem.ts'
+import { CELL_KINDS } from '../../src/sheet/cell-kinds.ts'
+import { readDates } from '../../src/sheet/read-dates.ts'
+import { decimalMarkOf, readNumber } from './read-number.ts'
+
+/** A row's filled cells, under the contract's column names. */
+export interface Row {
+  readonly line: number
+  readonly cells: Record<string, string | undefined>
+}
+
+const MONEY = /total$|savings$|price$|^tax$|^unlisted_discount$/
+const QUANTITY = /^(?:qty|picked_weight|line_no|total_item_count)$/
+const FLAG = /^is_|^(?:refund|ebt)_order$/
+const ID = /^(?:order_id|upc|retailer_item_id|pod_id|category_id|store_number|store_zipcode)$/
+const ROUNDED_ID = /^\d(?:[.,]\d+)?E\+\d+$/i
+
+export function faultAt({ line }: Row, message: string, hint: string): WorkError {
+  return new WorkError({ line, message, hint })
+}
+
+/** Trader Joe's and TRADER JOES are both trader-joes. */
+export function slugOf(name: string): string {
+  return name
+    .normalize('NFD')
+    .replace(/(?<=[a-z])\p{M}+|['’`.]/giu, '')
+    .normalize('NFC')
+    .toLowerCase()
+    .replaceAll('&', ' and ')
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, '-')
+    .replace(/^-|-$/g, '')
+}
+
+/** A date that shows the order which a header such as "date (dd/mm/yyyy)" states. */
+function statedOrder(header: string): string[] {
+  if (/\bdd?\W?mm?\W?y|\bday first/i.test(header)) return ['13/01/2000']
+  return /\bmm?\W?dd?\W?y|\bmonth first/i.test(header) ? ['01/13/2000'] : []
+}
+
+function dateFault(row: Row, cell: string, header: string): WorkError {
+  const [monthFirst, dayFirst] = ['01/13/2000', '13/01/2000'].map((shown) => readDates([cell, shown])[0])
+  if (monthFirst === undefined) return faultAt(row, `${header} "${cell}" is not a date`, 'Write it as 2025-03-31.')
+  return faultAt(
+    row,
+    `${header} "${cell}" may be ${monthFirst} or ${dayFirst}, and the other dates do not settle it`,
+    `Write the dates year first, or name the column "date (mm/dd/yyyy)" or "date (dd/mm/yyyy)".`,
+  )
+}
+
+interface Reader {
+  read(cells: readonly string[]): readonly (string | undefined)[]
+  fault?(row: Row, cell: string): WorkError
+}
+
+function readerOf(column: string, header: string, mark: '.' | ',' | undefined): Reader | undefined {
+  const unlike = (what: string, hint: string): Reader['fault'] => {
+    return (row, cell) => faultAt(row, `${header} "${cell.slice(0, 40)}" is not ${what}`, hint)
+  }
+  if (column.endsWith('_date')) {
+    return {
+      read: (cells) => readDates([...cells, ...statedOrder(header)]),
+      fault: (row, cell) => dateFault(row, cell, header),
+    }
+  }
+  if (MONEY.test(column) || QUANTITY.test(column)) {
+    return {
+      read: (cells) => cells.map((cell) => readNumber(cell, mark)),
+      fault: unlike('a number with one reading', 'Write it as 1234.50, or as -1234.50 for money back.'),
+    }
+  }
+  if (FLAG.test(column)) {
+    return { read: (cells) => CELL_KINDS.flag?.read(cells) ?? [], fault: unlike('true or false', 'Correct the cell.') }
+  }
+  if (column === 'retailer') {
+    return {
+      read: (cells) => cells.map((cell) => slugOf(cell) || undefined),
+      fault: unlike('a name', 'Name the shop.'),
+    }
+  }
+  if (!ID.test(column)) return undefined
+  // A barcode that a spreadsheet has rounded is unknown. Rounded order ids would merge receipts.
+  return {
+    read: (cells) => cells.map((cell) => (ROUNDED_ID.test(cell) ? undefined : cell.replace(/^="(.*)"$|^'/, '$1'))),
+    fault:
+      column === 'order_id'
+        ? unlike('a whole id: a spreadsheet has rounded it', 'Import the file as it was before it was saved there.')
+        : undefined,
+  }
+}
+
+/** Brings each cell to the one spelling that SQL casts, in place. `headers` has each column's name in the file. */
+export function readCells(rows: readonly Row[], headers: Readonly<Record<string, string | undefined>>): void {
+  const numeric = Object.keys(headers).filter((column) => MONEY.test(column) || QUANTITY.test(column))
+  const mark = decimalMarkOf(rows.flatMap(({ cells }) => numeric.flatMap((column) => cells[column] ?? [])))
+  for (const [column, header = column] of Object.entries(headers)) {
+    const reader = readerOf(column, header, mark)
+    if (reader === undefined) continue
+    const filled = rows.filter(({ cells }) => cells[column] !== undefined)
+    const values = reader.read(filled.map(({ cells }) => cells[column] ?? ''))
+    for (const [at, row] of filled.entries()) {
+      if (values[at] === undefined && reader.fault) throw reader.fault(row, row.cells[column] ?? '')
+      row.cells[column] = values[at]
+    }
+  }
+}

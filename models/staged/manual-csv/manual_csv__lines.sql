@@ -1,0 +1,111 @@
+with receipts as (
+    select * from {{ ref('manual_csv__receipts') }}
+),
+
+all_rows as (
+    select * from {{ ref('manual_csv__rows') }}
+),
+
+-- The contract does not say which lines are fees, so a retailer that has a source of its own lends its patterns.
+fee_patterns as (
+    select null::varchar as only_for, pattern, line_kind from {{ ref('manual_fee_patterns') }}
+    {%- for retailer in ['costco', 'giant', 'kroger'] if retailer ~ '-web' in var('receipt_sources') %}
+    union all
+    select '{{ retailer }}', pattern, line_kind from {{ ref(retailer ~ '_fee_patterns') }}
+    {%- endfor %}
+),
+
+measures as (
+    select spelling, unit as measured_unit from {{ ref('unit_spellings') }} where role = 'measure'
+),
+
+joined as materialized (
+    select
+        receipts.retailer, receipts.order_id, receipts.order_date, receipts.raw_order_path,
+        form = 'sheet' as is_typed,
+        coalesce(line_no, row_number() over (partition by receipts.retailer, receipts.order_id order by line)) as line_no,
+        retailer_item_id, pod_id, upc, item_name, item_description, long_name, category_id, category, image_url,
+        qty as stated_qty, unit as stated_unit, picked_weight as stated_weight, is_coupon_line as stated_coupon,
+        -- Beside a size, a whole quantity counts packs whatever the unit says.
+        case when not is_typed or item_description is null or picked_weight is not null or qty <> round(qty)
+            then regexp_replace(upper(unit), '[^A-Z#]', '', 'g')
+        end as unit_spelling,
+        unit_price, line_total, mvp_savings, reward_savings, coupon_savings, coupon_price, is_discount_line,
+        (coalesce(abs(mvp_savings), 0) + coalesce(abs(reward_savings), 0) + coalesce(abs(coupon_savings), 0))
+            * (case when line_total < 0 then -1 when is_discount_line then 0 else 1 end) as savings,
+        case when states_total then receipts.order_total - coalesce(receipts.tax, 0) - coalesce(receipts.unlisted_discount, 0) end as owed,
+        receipts.tax is not null as states_tax
+    from receipts
+    inner join all_rows
+        on receipts.lines.file_no = all_rows.file_no and receipts.retailer = all_rows.retailer and receipts.lines.visit = all_rows.visit
+    where form = 'items' or item_name is not null
+),
+
+name_kinds as (
+    select retailer, item_name, min(fee_patterns.line_kind) as fee_kind
+    from (select distinct retailer, item_name from joined)
+    inner join fee_patterns on upper(item_name) like fee_patterns.pattern and coalesce(only_for, retailer) = retailer
+    group by retailer, item_name
+),
+
+classified as materialized (
+    select
+        *,
+        case
+            when coalesce(is_discount_line, false) or coalesce(stated_coupon, false) then 'discount'
+            when is_discount_line is null and line_total < 0
+                and regexp_matches(item_name, '(?i)\b(COUPONS?|SAVINGS?|DISCOUNTS?|PROMO(TION)?|REBATE|VOUCHER|OFF)\b') then 'discount'
+            when coalesce(stated_qty, is_typed::integer) = 0 and coalesce(line_total, 0) = 0 then 'void'
+            when fee_kind is not null then fee_kind
+            when regexp_matches(category, '(?i)^(MEMBERSHIP|FEE|GIFT CARD)S?$|\bDONATIONS?$') then 'fee'
+            else 'product'
+        end as line_kind,
+        case when line_kind not in ('discount', 'void') then savings else 0 end as own_savings
+    from joined
+    left join name_kinds using (retailer, item_name)
+    left join measures on joined.unit_spelling = measures.spelling
+),
+
+-- Whether an amount is before or after its savings is not stated, so the total decides. In doubt, nothing is taken off.
+readings as (
+    select
+        retailer, order_id,
+        coalesce(owed = sum(line_total - own_savings) or (not states_tax and abs(owed) < abs(sum(line_total))), false) as is_before_savings
+    from classified
+    group by retailer, order_id, owed, states_tax
+),
+
+lines as (
+    select
+        *,
+        -- A row of a sheet that gives no quantity is one of the thing.
+        case when is_typed and line_kind <> 'discount' then coalesce(stated_qty, 1) else stated_qty end as qty,
+        upper(case when is_typed then coalesce(measured_unit, stated_unit) else stated_unit end) as unit,
+        stated_weight as picked_weight,
+        line_kind = 'discount' and coalesce(stated_coupon, contains(upper(item_name), 'COUPON')) as is_coupon_line,
+        case when is_before_savings then -nullif(own_savings, 0) end as line_discount,
+        case when line_kind = 'discount' then nullif(regexp_extract(item_name, '[/#]\s*(\d+)$', 1), '') end as discount_item_id,
+        case when not regexp_matches(item_name, '(?i)\b(BASKET|ORDER|TOTAL|PURCHASE)\b') then 'likely_under_item' end as placement,
+        case
+            when measured_unit is null then null
+            when stated_weight <> 0 or (stated_qty <> 0 and (is_typed or abs(stated_qty) <> 1)) then 'picked_weight'
+            when unit_price > 0 and unit_price <> abs(line_total) then 'amount_over_unit_price'
+        end as measured_basis,
+        case measured_basis
+            when 'picked_weight' then abs(coalesce(nullif(stated_weight, 0), stated_qty))
+            when 'amount_over_unit_price' then {{ divide('abs(line_total)', 'unit_price') }}
+        end as measured_quantity,
+        case
+            when line_total is null and line_kind <> 'void' then 'no amount'
+            when is_typed and stated_weight <> 0 and measured_unit is null then 'cannot read unit "' || left(stated_unit, 40) || '"'
+        end as problem,
+        case
+            when own_savings = 0 then null
+            when is_before_savings then 'amount read as before savings, by the order total'
+            else 'amount read as after savings, so they are not taken off again'
+        end as notes
+    from classified
+    inner join readings using (retailer, order_id)
+)
+
+{{ as_lines('lines') }}

@@ -1,0 +1,1 @@
+{{ normalize_items('manual-csv', ['item_name', 'item_description']) }}

@@ -1,0 +1,1 @@
+{{ select_orders('manual-csv', 'unlisted_discount') }}
