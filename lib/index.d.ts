@@ -1,6 +1,26 @@
 import type { Kysely } from 'kysely'
 import type { Tables } from './tables.js'
 
+export type {
+  Accepted,
+  Collector,
+  Document,
+  Fault,
+  JsonDocument,
+  Refused,
+  TextDocument,
+  Verdict,
+} from '../src/collect/collector.js'
+export type {
+  Credential,
+  DateWindow,
+  Fetcher,
+  FetchLimits,
+  FetchRequest,
+  ListQuery,
+  OrderMention,
+  Secrets,
+} from '../src/collect/fetch/fetcher.js'
 export type { Tables }
 
 export interface Place {

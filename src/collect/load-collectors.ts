@@ -1,26 +1,54 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { listFiles } from '../files/list-files.ts'
+import { readText } from '../files/read-text.ts'
 import { packageRoot } from '../package-root.ts'
 import type { Collector, Collectors } from './collector.ts'
 import type { Fetcher } from './fetch/fetcher.ts'
 
+function sourcesIn(projectDir: string): string[] {
+  return listFiles(join(projectDir, 'collectors')).flatMap((file) => /^([^/]+)\/index\.ts$/.exec(file)?.[1] ?? [])
+}
+
 async function findBundled(): Promise<Collectors> {
-  const root = join(packageRoot, 'collectors')
   const collectors = new Map<string, Collector>()
-  for (const source of listFiles(root).flatMap((file) => /^([^/]+)\/index\.ts$/.exec(file)?.[1] ?? [])) {
-    const folder = join(root, source)
-    const load = async <T>(file: string): Promise<T> => (await import(`../../collectors/${source}/${file}.ts`)).default
-    const loadFetcher = existsSync(join(folder, 'fetch.ts')) ? () => load<Fetcher>('fetch') : undefined
-    collectors.set(source, { ...(await load<Collector>('index')), folder, loadFetcher })
+  for (const source of sourcesIn(packageRoot)) {
+    const folder = join(packageRoot, 'collectors', source)
+    const index: { default: Collector } = await import(`../../collectors/${source}/index.ts`)
+    const loadFetcher = async (): Promise<Fetcher> => (await import(`../../collectors/${source}/fetch.ts`)).default
+    collectors.set(source, { ...index.default, folder, ...(existsSync(join(folder, 'fetch.ts')) && { loadFetcher }) })
   }
   return collectors
 }
 
 let bundled: Promise<Collectors> | undefined
 
-/** Every folder of `collectors/` that has an `index.ts` is a collector. */
-export function loadCollectors(_projectDir: string): Promise<Collectors> {
+/** A checkout of larder, such as the base of a diff, holds the bundled collectors, which are built with the program. */
+function isCheckout(projectDir: string): boolean {
+  return existsSync(join(projectDir, 'src/collect/load-collectors.ts'))
+}
+
+function mayDeclare(projectDir: string): boolean {
+  const path = join(projectDir, 'project.yaml')
+  return existsSync(path) && /\bapi\b/.test(readText(path))
+}
+
+/**
+ * The bundled collectors, then the project's own `collectors/<name>/index.ts`, then the APIs that `project.yaml` declares.
+ * A project's folder takes the place of a bundled one of its name. An API beside a folder only fetches for it.
+ */
+export async function loadCollectors(projectDir: string): Promise<Collectors> {
   bundled ??= findBundled()
-  return bundled
+  const collectors = new Map(await bundled)
+  for (const source of isCheckout(projectDir) ? [] : sourcesIn(projectDir)) {
+    const { loadOwnCollector } = await import('./own/load-own-collector.ts')
+    const own = await loadOwnCollector(projectDir, source)
+    collectors.set(source, { loadFetcher: collectors.get(source)?.loadFetcher, ...own })
+  }
+  if (!mayDeclare(projectDir)) return collectors
+  const { declaredCollectors } = await import('./declared/declared-collectors.ts')
+  for (const [source, declared] of declaredCollectors(projectDir)) {
+    collectors.set(source, { ...(collectors.get(source) ?? declared), loadFetcher: declared.loadFetcher })
+  }
+  return collectors
 }

@@ -4,7 +4,7 @@ import { invocationOf } from '../invocation.ts'
 import { print, printJson } from '../output.ts'
 
 export function define(program: Command): void {
-  const parent = program.command('new').helpGroup('Start:').description('add a model to the project')
+  const parent = program.command('new').helpGroup('Start:').description('add a model or a retailer to the project')
   parent
     .command('model')
     .description('write a model and its YAML, ready to build')
@@ -18,5 +18,20 @@ export function define(program: Command): void {
       const { name, files } = newModel(compileProject(projectDir), path, from)
       if (json) return printJson({ ok: true, name, files })
       print(`${files.map((file) => `wrote ${file}`).join('\n')}\nNext: edit it, and try it with 'larder show ${name}'.`)
+    })
+  parent
+    .command('retailer')
+    .description('write a collector, its staged models, an example receipt and tests, ready to build')
+    .argument('<name>', "the source's name: the shop and how its receipts come, as in corner-web")
+    .action(async (name: string, _: unknown, command: Command) => {
+      const { json, projectDir } = invocationOf(command)
+      checkOwnProject(projectDir)
+      const { newRetailer } = await import('../../scaffold/new-retailer.ts')
+      const { files, example } = newRetailer(projectDir, name)
+      if (json) return printJson({ ok: true, name, files })
+      print(files.map((file) => `wrote ${file}`).join('\n'))
+      if (example === undefined) return print('Next: larder build')
+      print(`Next, apart from your own data: larder import ${example} --data-dir trial`)
+      print('Then: larder build --data-dir trial')
     })
 }

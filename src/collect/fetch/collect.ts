@@ -4,7 +4,7 @@ import type { Location } from '../../engine/project/locate-project.ts'
 import { withLock } from '../../files/with-lock.ts'
 import { nearestNameHint } from '../../nearest-name.ts'
 import { type Problem, systemCode, UsageError } from '../../problem.ts'
-import type { Collectors } from '../collector.ts'
+import { askingFirst, type Collectors } from '../collector.ts'
 import { DEFAULT_LIMITS, readCollectorSettings } from '../collector-settings.ts'
 import { loadCollectors } from '../load-collectors.ts'
 import { checkedBaseUrl } from './addresses.ts'
@@ -104,8 +104,9 @@ export async function collect(options: CollectOptions): Promise<CollectResult> {
   if (options.baseUrl !== undefined && options.fixtures !== undefined) {
     throw new UsageError({ message: '--base-url and --fixtures cannot be used together' })
   }
-  const collectors = await loadCollectors(projectDir)
-  const source = sourceNamed(options.name, collectors)
+  const known = await loadCollectors(projectDir)
+  const source = sourceNamed(options.name, known)
+  const collectors = askingFirst(source, known)
   const settings = readCollectorSettings(projectDir, source, [...collectors.keys()])
   const inTurn = (work: () => Promise<CollectResult>): Promise<CollectResult> => takeTurn(source, options, work)
 
