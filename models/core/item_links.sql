@@ -1,5 +1,3 @@
-{{ config(materialized='view') }}
-
 with links as (
     select * from {{ ref('product_links') }}
 ),

@@ -45,9 +45,8 @@ documents as (
     select path, part, generate_subscripts(documents, 1) as document_no, unnest(documents) as document from located
 ),
 
--- Materialized, or the filter below would parse each document again.
-fields as materialized (
-    select path, part, document_no, unnest(from_json(document, '{{ receipt_shape }}')) from documents
+fields as (
+    select path, part, document_no, {{ json_fields('document', receipt_shape) }} from documents
 ),
 
 typed as (

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { type DuckDBConnection, DuckDBInstance, type DuckDBValue } from '@duckdb/node-api'
 import { quoteText } from '../sql-text.ts'
 import { CATALOG } from './warehouse-file.ts'
@@ -8,6 +9,9 @@ export interface DatabaseOptions {
   readonly spillDir: string
   readonly memoryLimit?: string
 }
+
+/** The oldest DuckDB that can open a warehouse. Its text compression takes half the time of earlier ones. */
+const STORAGE_VERSION = 'v1.4.0'
 
 /** A warehouse file, attached to a DuckDB instance of its own, with a pool of connections. */
 export class Database {
@@ -25,7 +29,11 @@ export class Database {
     try {
       const connection = await database.#connect()
       // Only private copies are written, and a crash discards those, so they need no log.
-      const mode = readOnly ? 'read_only' : "recovery_mode 'no_wal_writes'"
+      const writing = [
+        "recovery_mode 'no_wal_writes'",
+        ...(existsSync(path) ? [] : [`storage_version '${STORAGE_VERSION}'`]),
+      ]
+      const mode = readOnly ? 'read_only' : writing.join(', ')
       await connection.run(`attach ${quoteText(path)} as ${CATALOG} (type duckdb, ${mode})`)
       await connection.run(
         `set global TimeZone = 'UTC'; set global Calendar = 'gregorian'; pragma disable_checkpoint_on_shutdown; use ${CATALOG}`,
