@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const requirements = join(root, 'test', 'interop', 'requirements.txt')
+const UV = 'uv==0.13.15'
 
 /** @type {(command: string, args: string[], options?: import('node:child_process').SpawnSyncOptions) => void} */
 const run = (command, args, options) => {
@@ -30,9 +31,16 @@ function ownPython() {
   const receipt = join(folder, 'installed-requirements.txt')
   const wanted = readFileSync(requirements, 'utf8')
   if (existsSync(python) && existsSync(receipt) && readFileSync(receipt, 'utf8') === wanted) return python
-  console.error('Installing dbt and the Python checkers into .venv')
+  console.error('Installing dbt, Dagster and the Python checkers into .venv')
   run(systemPython(), ['-m', 'venv', '--clear', folder])
-  run(python, ['-m', 'pip', 'install', '--quiet', '--no-compile', '--disable-pip-version-check', '-r', requirements])
+  const pip = ['-m', 'pip', 'install', '--quiet', '--no-compile', '--disable-pip-version-check']
+  const uv = ['-m', 'uv', 'pip', 'install', '--quiet', '--python', python, '-r', requirements]
+  // uv is several times faster, but does not read pip's settings, so it is used only where pip names no index.
+  const hasOwnIndex = /index-url|no-index/.test(String(spawnSync(python, ['-m', 'pip', 'config', 'list']).stdout))
+  if (!hasOwnIndex) run(python, [...pip, UV])
+  if (hasOwnIndex || spawnSync(python, uv, { stdio: ['ignore', 2, 2] }).status !== 0) {
+    run(python, [...pip, '-r', requirements])
+  }
   writeFileSync(receipt, wanted)
   return python
 }

@@ -74,7 +74,7 @@ export async function materializations(
     const table = facts.get(node.id) ?? {}
     const metadata = exportPath
       ? { ...tableMetadata(exportedFacts(asset, table)), path: filePath(join(published.options.dataDir, exportPath)) }
-      : { ...tableMetadata(table), seconds: { type: 'float' as const, raw_value: seconds } }
+      : { ...tableMetadata(table), milliseconds: count(Math.round(seconds * 1000)) }
     return { key, dataVersion: fingerprint, metadata: { ...metadata, status: text(status) } }
   })
 }

@@ -12,8 +12,9 @@ export interface ColumnDependency {
 
 export type ColumnDependencies = Readonly<Record<string, readonly ColumnDependency[]>>
 
+/** There is no float: JSON writes a whole one without its point, and Dagster then stops reading messages. */
 export type MetadataValue =
-  | { readonly type: 'int' | 'float'; readonly raw_value: number }
+  | { readonly type: 'int'; readonly raw_value: number }
   | { readonly type: 'text' | 'path'; readonly raw_value: string }
   | { readonly type: 'bool'; readonly raw_value: boolean }
   | { readonly type: 'table_schema'; readonly raw_value: { readonly columns: readonly TableColumn[] } }

@@ -81,6 +81,7 @@ export class PipesClient {
     try {
       return await work(this)
     } catch (error) {
+      this.logProblems('ERROR', problemsOf(error))
       const name = error instanceof Error ? error.constructor.name : null
       exception = { message: this.describe(problemsOf(error)), stack: [], name, cause: null, context: null }
       throw error
