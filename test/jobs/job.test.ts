@@ -110,6 +110,18 @@ test('a second job waits for the first, whose work dies with it', async () => {
   expect(runsIn(project.dataDir).map(({ status }) => status)).toEqual(['interrupted', 'succeeded'])
 })
 
+test('a collector that is stuck in a loop does not outlive its parent', async () => {
+  const project = tinyProject({
+    'project.yaml': 'jobs:\n  build: { collect: stuck }',
+    'collectors/stuck/index.ts': "export default { title: 'Stuck', version: 1, recognise() {} }",
+    'collectors/stuck/fetch.ts': "process.stderr.write('looping'); for (;;); export default {}",
+  })
+  const job = start(['job', 'build'], { cwd: project.projectDir })
+  await eventually(() => job.stderr).toContain('looping')
+  await job.stop('SIGKILL')
+  expect(lastRun(project.dataDir).status).toBe('interrupted')
+})
+
 test('a listener that hangs or errs holds up no other, and is a warning without its URL', async () => {
   const hooks = await listener()
   const warnings = []

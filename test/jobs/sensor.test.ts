@@ -13,7 +13,7 @@ vi.mock('../../src/jobs/pause.ts', () => ({ pause: async () => settling.shift()?
 
 const receipt = (number) => json([costcoReceipt(number)])
 
-function watching(files = {}) {
+function watching(files = {}, sheets = false) {
   const [folder, dataDir] = [tempFolder(files), tempFolder()]
   const self = {
     folder,
@@ -27,7 +27,7 @@ function watching(files = {}) {
     restart() {
       self.tick = sensorTrigger(
         'downloads',
-        { job: 'build', folder, settle_seconds: 1, interval_seconds: 1 },
+        { job: 'build', folder, sheets, settle_seconds: 1, interval_seconds: 1 },
         {
           location: { projectDir: repoRoot, dataDir },
           state: new DaemonState(dataDir, () => {}),
@@ -77,6 +77,7 @@ test('other files are passed over in silence, and receipts are found whatever th
     'broken.json': '{"a": ',
     'notes.txt': 'milk',
     'bank.csv': 'Date,Description,Amount\n2025-01-02,RENT,-900.00\n',
+    'expenses.csv': 'Date,Vendor,Description,Amount\n2025-01-02,Hotel,Room,90.00\n',
     'manual.pdf': '%PDF-1.7',
     'source.zip': zip({ 'a.js': 'let a', 'b.json': '[1]' }),
     'film.mp4': Buffer.from('\0\0\0\x18ftypmp42'),
@@ -95,6 +96,19 @@ test('other files are passed over in silence, and receipts are found whatever th
   await sensor.tick()
   expect(sensor.stored()).toHaveLength(3)
   expect(sensor.events.map(({ kind }) => kind)).toEqual(['imported', 'imported', 'imported'])
+})
+
+test('a sheet that may stop inside an amount waits, and one that is saved back is built again', async () => {
+  const sheet = (price) => ({ 'market.csv': `retailer,date,item,price\nmarket,2025-03-01,eggs,${price}` })
+  const sensor = watching(sheet('4.5'), true)
+  await sensor.tick()
+  expect(sensor.stored()).toEqual([])
+  sensor.ahead = 120_000
+  for (const price of ['4.55', '5.55', '4.55']) {
+    sensor.save(sheet(price))
+    await sensor.tick()
+  }
+  expect([sensor.stored().length, sensor.run.mock.calls.length]).toEqual([2, 3])
 })
 
 test('a damaged receipt is reported once', async () => {

@@ -22,7 +22,8 @@ export function sensorTrigger(id: string, sensor: Sensor, context: TriggerContex
     // Saved first, so that the build is not forgotten if the daemon is killed right after the import.
     state.update(name, { owed: true })
     const result = await importFiles({ ...location, paths: [path] })
-    const added = result.files.filter(({ status }) => status === 'added')
+    // A sheet that is saved back to an earlier state has known bytes, and still changes what is built.
+    const added = result.files.filter(({ status, source }) => status === 'added' || collectors?.get(source)?.edited)
     if (added.length === 0) state.update(name, { owed })
     else {
       isDue = true
@@ -33,7 +34,10 @@ export function sensorTrigger(id: string, sensor: Sensor, context: TriggerContex
   }
 
   const scan = async (): Promise<void> => {
-    collectors ??= await loadCollectors(location.projectDir)
+    // A sheet is known by its headers alone, which an expense report in a Downloads folder can share.
+    collectors ??= new Map(
+      [...(await loadCollectors(location.projectDir))].filter(([, { edited }]) => sensor.sheets || !edited),
+    )
     const salt = [...collectors].map(([source, { version }]) => `${source} ${version}`).join()
     const known = new Set(state.get(name).seen)
     const listed = await listDownloads(folder, salt)

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { closed, oneOrMany, orEmpty, settings } from '../../engine/project/validate.ts'
+import { closed, flag, oneOrMany, orEmpty, settings } from '../../engine/project/validate.ts'
 
 const A_DAY = 86_400
 
@@ -35,6 +35,7 @@ export const sensorSettings = closed({
   folder: z.string().min(1).describe('The folder that receipts are saved in: from the project, from ~, or absolute.'),
   interval_seconds: z.number().min(0.05).max(A_DAY).default(15).describe('The pause between two looks.'),
   settle_seconds: z.number().min(0).max(600).default(2).describe('How long a file must stay as it is to be read.'),
+  sheets: flag.default(false).describe('Also import CSV files with a retailer, a date, an item and a price.'),
   heartbeat,
 })
 
