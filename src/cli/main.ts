@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { Command, CommanderError } from 'commander'
+import { Command, CommanderError, Help } from 'commander'
 import { listFiles } from '../files/list-files.ts'
 import { readText } from '../files/read-text.ts'
 import { packageRoot } from '../package-root.ts'
@@ -21,6 +21,12 @@ async function defineCommands(program: Command, args: readonly string[]): Promis
   }
 }
 
+const GROUPS = ['Get receipts in:', 'Decide and look:', 'Transform:', 'Keep it running:', 'Start:', 'Commands:']
+
+/** Commander lists groups as it meets them, which here would be by file name. */
+const groupsInOrder: Help['groupItems'] = (...args) =>
+  new Map([...new Help().groupItems(...args)].sort(([a], [b]) => GROUPS.indexOf(a) - GROUPS.indexOf(b)))
+
 function createProgram(): Command {
   const { version, description } = JSON.parse(readText(join(packageRoot, 'package.json')))
   return new Command('larder')
@@ -30,7 +36,7 @@ function createProgram(): Command {
     .option('--data-dir <dir>', "the data root (default: the project's data folder)")
     .option('--json', 'print the result as JSON')
     .option('--debug', 'print a stack trace with an error')
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ showGlobalOptions: true, groupItems: groupsInOrder })
     .exitOverride()
 }
 

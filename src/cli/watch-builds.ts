@@ -28,7 +28,7 @@ function filesIn(folder: string): string[] {
 function signatures({ projectDir, dataDir }: Location): Signatures {
   const problems = new ProblemList()
   const project = problems.attempt({}, () => loadProject(projectDir, {}, problems))
-  const own = [...Object.values(project?.paths ?? {}).flat(), 'project.yaml', 'dbt_project.yml']
+  const own = [...Object.values(project?.paths ?? {}).flat(), 'collectors', 'project.yaml', 'dbt_project.yml']
   const namesIn = (folder: string): string[] =>
     statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder) : []
   const data = namesIn(dataDir)

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { closed, orEmpty } from '../engine/project/validate.ts'
 import { readYaml } from '../engine/project/yaml-file.ts'
 import { nearestNameHint } from '../nearest-name.ts'

@@ -1,4 +1,6 @@
 import * as z from 'zod'
+import { collectorSettings } from '../collect/collector-settings.ts'
+import { apiSettings } from '../collect/declared/api-settings.ts'
 import { modelConfig } from '../engine/project/node-config.ts'
 import { projectFile } from '../engine/project/project-file.ts'
 import { jobsFile } from '../jobs/settings/jobs-file.ts'
@@ -9,6 +11,7 @@ type Schema = z.core.JSONSchema.BaseSchema
 function asTyped(schema: z.ZodType): Schema {
   return z.toJSONSchema(schema, {
     target: 'draft-7',
+    unrepresentable: 'any',
     override: ({ jsonSchema }) => {
       delete jsonSchema.required
       if (jsonSchema.type === 'array') Object.assign(jsonSchema, { type: ['array', 'string'] })
@@ -19,7 +22,9 @@ function asTyped(schema: z.ZodType): Schema {
 
 /** The JSON Schema of `project.yaml`, for editors. */
 export function projectSchema(): Schema {
-  const project = asTyped(projectFile.extend(jobsFile.shape))
+  const collector = collectorSettings.extend({ api: apiSettings.optional() })
+  const collectors = z.record(z.string(), collector).describe(projectFile.shape.collectors.description ?? '')
+  const project = asTyped(projectFile.extend({ ...jobsFile.shape, collectors }))
   const { $schema: _, ...layer } = asTyped(modelConfig)
   const layers = { ...(project.properties?.layers as Schema), additionalProperties: layer }
   return { ...project, title: "larder's project.yaml", properties: { ...project.properties, layers } }

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { listFiles } from '../../../files/list-files.ts'
 import { appendLine, historyFolder, readLines } from './line-log.ts'
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { appendLine, historyFolder, readLines } from './line-log.ts'
 
 const fetchedFile = z.object({
