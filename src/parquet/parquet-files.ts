@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { createReadStream, existsSync, mkdirSync, renameSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api'
 import type { Graph } from '../engine/graph/graph.ts'
@@ -89,9 +90,12 @@ export async function combineParquet(
   households: readonly string[],
   model: ModelNode,
   out: string,
+  memoryLimit?: string,
 ): Promise<ParquetFile> {
   const files = householdFiles(parent, households, model).map(quotePath)
-  const instance = await DuckDBInstance.create(':memory:')
+  const spillDir = scratchFolder(tmpdir())
+  const config = { temp_directory: spillDir, ...(memoryLimit ? { memory_limit: memoryLimit } : {}) }
+  const instance = await DuckDBInstance.create(':memory:', config)
   const connection = await instance.connect()
   try {
     const all = `read_parquet([${files}], filename = '_larder_file', union_by_name = true, hive_partitioning = false)`
@@ -105,5 +109,6 @@ export async function combineParquet(
   } finally {
     connection.closeSync()
     instance.closeSync()
+    removeScratch(spillDir)
   }
 }

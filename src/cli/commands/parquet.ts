@@ -12,7 +12,7 @@ import { type SelectionOptions, varsOption } from '../selection-options.ts'
 async function writeAndReport(
   name: string,
   command: Command,
-  write: (model: ModelNode, pipes?: PipesClient) => Promise<ParquetFile>,
+  write: (model: ModelNode, pipes?: PipesClient, memoryLimit?: string) => Promise<ParquetFile>,
 ): Promise<void> {
   const { projectDir, json } = invocationOf(command)
   const { compileProject } = await import('../../engine/compile-project.ts')
@@ -20,8 +20,8 @@ async function writeAndReport(
   const { withPipes } = await import('../../pipes/client/pipes-client.ts')
   const { reportFile } = await import('../../pipes/report-file.ts')
   const file = await withPipes(async (pipes) => {
-    const model = modelNamed(compileProject(projectDir, command.opts<SelectionOptions>().vars).graph, name)
-    return reportFile(pipes, () => write(model, pipes))
+    const { graph, project } = compileProject(projectDir, command.opts<SelectionOptions>().vars)
+    return reportFile(pipes, () => write(modelNamed(graph, name), pipes, project.settings.memory_limit))
   })
   if (json) printJson({ ok: true, ...file })
   else print(printable(`Wrote ${plural(file.rows, 'row')} to ${file.path}.`))
@@ -56,9 +56,10 @@ export function define(program: Command): void {
       const { dataDir } = invocationOf(command)
       const { combineParquet } = await import('../../parquet/parquet-files.ts')
       const { listHouseholds } = await import('../../parquet/households.ts')
-      await writeAndReport(name, command, (model, pipes) => {
+      await writeAndReport(name, command, (model, pipes, memoryLimit) => {
         const households = pipes?.context.extras?.households ?? listHouseholds(dataDir)
-        return combineParquet(dataDir, households, model, resolve(out ?? join(dataDir, `${model.name}.parquet`)))
+        const path = resolve(out ?? join(dataDir, `${model.name}.parquet`))
+        return combineParquet(dataDir, households, model, path, memoryLimit)
       })
     })
 }
