@@ -1,25 +1,28 @@
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { withLock } from '../files/with-lock.ts'
-import { type Problem, problemsOf } from '../problem.ts'
+import { removeAbandonedParts } from '../files/write-atomically.ts'
+import { type Problem, problemsOf, systemProblem } from '../problem.ts'
 import { builtState, builtStateIn } from './baseline/baseline.ts'
 import type { BuildResult } from './build-result.ts'
 import { type CompiledProject, compileProject } from './compile-project.ts'
 import { executePlan } from './execute/execute-plan.ts'
 import { type GraphNode, labelOf } from './graph/nodes.ts'
 import { prepareRun, type RunOptions } from './prepare-run.ts'
-import { finishInterruptedMoves } from './publish/moves.ts'
-import { publishWarehouse } from './publish/publish-warehouse.ts'
+import { publishWarehouse, resumePublishing } from './publish/publish-warehouse.ts'
 import { historyPath } from './publish/snapshot-history.ts'
 import { exportSignatures, StagedExports } from './publish/staged-exports.ts'
 import { writeCompiledSql, writeManifest } from './publish/write-target.ts'
 import { selectInProject } from './select/select-in-project.ts'
+import { carryLateWrites } from './warehouse/carry-late-writes.ts'
+import { DAMAGED_BLOCK, seal } from './warehouse/damage.ts'
+import { tidyHeldCopies } from './warehouse/held-copies.ts'
 import { openPrivateCopy, type PrivateCopy } from './warehouse/private-copy.ts'
 import { removeScratch, scratchFolder } from './warehouse/scratch-folder.ts'
+import { readState } from './warehouse/state.ts'
 import { WAREHOUSE_FILE, warehousePath } from './warehouse/warehouse-file.ts'
 
 const MOST_ATTEMPTS = 3
-const DAMAGED_BLOCK = /Corrupt database file|Could not read (enough|all) bytes from file.*\.duckdb/i
 
 type Outcome = Omit<BuildResult, 'seconds' | 'notices'>
 
@@ -38,11 +41,15 @@ interface Attempt {
 
 async function buildIn(
   { compiled, selected, options, notify }: Build,
-  copy: PrivateCopy,
+  opened: PrivateCopy,
   folder: string,
 ): Promise<Attempt> {
   const { dataDir, onEvent = () => {} } = options
+  const late = await carryLateWrites(dataDir, folder, opened)
+  const copy = late.settle ? { ...opened, state: await opened.database.use(readState) } : opened
   const signatures = exportSignatures(compiled.graph, dataDir)
+  for (const parent of new Set(['target', ...[...signatures.keys()].map(dirname)]))
+    removeAbandonedParts(join(dataDir, parent))
   // A snapshot starts from its history file, so it runs again when someone has restored or removed that.
   const isRestored = (path: string): boolean => signatures.get(path) !== copy.state.exports.get(path)?.signature
   const force = (node: GraphNode): boolean =>
@@ -66,20 +73,30 @@ async function buildIn(
   }
   if (unpublished.errors.length > 0) return { outcome: unpublished }
 
-  const published = execution.changed || exports.changed || copy.damage !== undefined
-  const warnings = [...unpublished.warnings, ...execution.warnings]
+  const published = execution.changed || exports.changed || copy.damage !== undefined || late.settle !== undefined
+  const warnings = [...unpublished.warnings, ...execution.warnings, ...late.warnings]
+  let { signature } = copy
   if (published) {
     const state = { nodes: execution.records, exports: exports.records }
     try {
       const publication = await publishWarehouse({ dataDir, folder, copy, state, exports: exports.moves })
       if (publication.kind === 'disturbed') return { outcome: unpublished, disturbed: publication.files }
       warnings.push(...publication.warnings)
+      signature = publication.signature
     } catch (error) {
       return { outcome: { ...unpublished, errors: problemsOf(error) } }
     }
   }
-  for (const source of run.sources.values()) source.afterPublish?.()
-  writeManifest(compiled, dataDir, builtState(compiled, execution.records, dataDir))
+  try {
+    late.settle?.()
+    seal(dataDir, signature)
+    for (const source of run.sources.values()) source.afterPublish?.()
+    writeManifest(compiled, dataDir, builtState(compiled, execution.records, dataDir))
+  } catch (error) {
+    const problem = systemProblem(error)
+    if (!problem) throw error
+    warnings.push({ ...problem, hint: 'The build itself is published. The next one writes this file.' })
+  }
   const dropped = plan.obsolete.flatMap(({ relation }) => (relation ? [`${relation.schema}.${relation.name}`] : []))
   const files = exports.results.toSorted((a, b) => (a.path < b.path ? -1 : 1))
   return { outcome: { ...unpublished, ok: true, published, exports: files, dropped, warnings } }
@@ -90,9 +107,11 @@ async function attemptBuild(build: Build, damagedBy: string | undefined): Promis
   const folder = scratchFolder(join(dataDir, 'target'))
   let copy: PrivateCopy | undefined
   try {
+    await tidyHeldCopies(dataDir)
     copy = await openPrivateCopy(dataDir, folder, {
       memoryLimit: build.compiled.project.settings.memory_limit,
       damagedBy,
+      verify: true,
     })
     return await buildIn(build, copy, folder)
   } finally {
@@ -135,8 +154,8 @@ export async function build(options: RunOptions): Promise<BuildResult> {
     notices.push(problem)
     options.onEvent?.({ kind: 'notice', problem })
   }
-  const work = (): Promise<Outcome> => {
-    if (finishInterruptedMoves(dataDir))
+  const work = async (): Promise<Outcome> => {
+    if (await resumePublishing(dataDir))
       notify({ message: 'the last build was interrupted while publishing; carrying on from there' })
     if (!existsSync(warehousePath(dataDir)) && builtStateIn(join(dataDir, 'target', 'manifest.json'))) {
       notify({ file: WAREHOUSE_FILE, message: 'it is missing, and is built from the raw files' })

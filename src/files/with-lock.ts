@@ -7,6 +7,7 @@ import { systemCode } from '../problem.ts'
 
 const HEARTBEAT_MS = 10_000
 const ABANDONED_MS = 10 * 60_000
+const COARSEST_FILE_TIME_MS = 2000
 const thisHost = Buffer.from(hostname()).toString('hex').slice(0, 64)
 
 export function isRunning(pid: number): boolean {
@@ -22,7 +23,10 @@ function isLive(folder: string, claim: string): boolean {
   const [, pid, host] = claim.split('.')
   const touched = statSync(join(folder, claim), { throwIfNoEntry: false })?.mtimeMs
   if (touched === undefined || Date.now() - touched > ABANDONED_MS) return false
-  return host !== thisHost || isRunning(Number(pid))
+  if (host !== thisHost) return true
+  // A container that is started again gives out the same process id.
+  if (Number(pid) === process.pid) return touched > Date.now() - process.uptime() * 1000 - COARSEST_FILE_TIME_MS
+  return isRunning(Number(pid))
 }
 
 function liveRival(folder: string, name: string, mine: string): string | undefined {
@@ -50,7 +54,12 @@ export async function withLock<T>(
   const path = join(folder, mine)
   mkdirSync(folder, { recursive: true })
   for (let tries = 0; ; tries++) {
-    writeFileSync(path, '')
+    try {
+      writeFileSync(path, '')
+    } catch (error) {
+      rmSync(path, { force: true })
+      throw error
+    }
     const rival = liveRival(folder, name, mine)
     if (rival === undefined) break
     rmSync(path)

@@ -1,4 +1,5 @@
 import { decodeText, detectEncoding } from '../files/decode-text.ts'
+import { checkFileSize, FILE_LIMITS } from '../files/file-limits.ts'
 import { plural } from '../plural.ts'
 import { WorkError } from '../problem.ts'
 import { findHeader, headerKey } from './find-header.ts'
@@ -103,6 +104,7 @@ function refuseLongRow(header: SheetRecord, body: readonly SheetRecord[], file: 
  */
 export function readSheet(bytes: Buffer, options: SheetOptions): Sheet {
   const { file, columns: expected } = options
+  checkFileSize(file, bytes.length, FILE_LIMITS.sheetBytes)
   const whole = textOf(bytes, file)
   const separator = SEPARATOR_LINE.exec(whole.split('\n', 1)[0] ?? '')
   const text = whole.slice(separator?.[0].length ?? 0)

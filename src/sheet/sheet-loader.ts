@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import type { DuckDBConnection } from '@duckdb/node-api'
 import { distance } from 'fastest-levenshtein'
 import type { SourceLoader, SourceRequest } from '../engine/sources/source-loader.ts'
 import { quoteName, quoteRelation } from '../engine/sql-text.ts'
+import { createAtomically } from '../files/write-atomically.ts'
 import { plural } from '../plural.ts'
-import { type Problem, systemCode } from '../problem.ts'
+import type { Problem } from '../problem.ts'
 import { headerKey } from './find-header.ts'
 import { formatSheet } from './format-sheet.ts'
 import { readSheet, type Sheet, type SheetRow } from './read-sheet.ts'
@@ -68,15 +69,6 @@ async function fillTable(connection: DuckDBConnection, request: SourceRequest, r
   appender.closeSync()
 }
 
-function createIfAbsent(path: string, columns: readonly string[]): void {
-  mkdirSync(dirname(path), { recursive: true })
-  try {
-    writeFileSync(path, formatSheet(columns, []), { flag: 'wx' })
-  } catch (error) {
-    if (systemCode(error) !== 'EEXIST') throw error
-  }
-}
-
 /**
  * Loads a CSV file that people edit: the declared columns, as trimmed text, blank as null.
  * A missing file gives no rows, and one that cannot be read fails the build. `SheetSettings` lists the settings.
@@ -117,7 +109,8 @@ export const sheetLoader: SourceLoader = (request) => {
       return { warnings, summary: plural(rows.length, 'row') }
     },
     afterPublish() {
-      if (settings.create && present().length === 0) createIfAbsent(join(request.dataDir, paths[0]), columns)
+      if (settings.create && present().length === 0)
+        createAtomically(join(request.dataDir, paths[0]), formatSheet(columns, []))
     },
   }
 }

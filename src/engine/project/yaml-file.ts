@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml'
 import type * as z from 'zod'
+import { FILE_LIMITS } from '../../files/file-limits.ts'
 import { readText } from '../../files/read-text.ts'
 import { messageOf, type Problem, UsageError } from '../../problem.ts'
 import { validate } from './validate.ts'
@@ -22,11 +23,19 @@ function offsetOf(node: unknown, [step, ...rest]: readonly PropertyKey[]): numbe
   return pair && (offsetOf(pair.value, rest) ?? (isNode(pair.key) ? pair.key.range?.[0] : undefined))
 }
 
+const TOO_DEEP = `it is nested more than ${FILE_LIMITS.yamlDepth} levels, or an alias lies inside its own anchor`
+
+function isTooDeep(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return false
+  return depth >= FILE_LIMITS.yamlDepth || Object.values(value).some((inner) => isTooDeep(inner, depth + 1))
+}
+
 /** Reads and validates a YAML file. With `warnings` given, an unknown key is noted there and is no error. */
 export function readYaml<T>(dir: string, file: string, schema: z.ZodType<T>, warnings?: Problem[]): YamlFile<T> {
   const lineCounter = new LineCounter()
   const document = parseDocument(readText(join(dir, file)), { lineCounter, merge: true, prettyErrors: false })
   const [fault] = document.errors
+  if (fault?.code === 'RESOURCE_EXHAUSTION') throw new UsageError({ file, message: TOO_DEEP })
   if (fault) {
     throw new UsageError({ file, line: lineCounter.linePos(fault.pos[0]).line, message: `bad YAML: ${fault.message}` })
   }
@@ -38,5 +47,6 @@ export function readYaml<T>(dir: string, file: string, schema: z.ZodType<T>, war
   } catch (error) {
     throw new UsageError({ file, message: `bad YAML: ${messageOf(error)}` })
   }
+  if (isTooDeep(data)) throw new UsageError({ file, message: TOO_DEEP })
   return { file, lineOf, value: validate(schema, data, (path) => ({ file, line: lineOf(path) }), warnings) }
 }

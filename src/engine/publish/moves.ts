@@ -1,8 +1,9 @@
 import { copyFileSync, existsSync, linkSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { dirname, isAbsolute, join, normalize, relative, sep } from 'node:path'
 import { ABSENT, fileSignature } from '../../files/file-signature.ts'
 import { writeAtomically } from '../../files/write-atomically.ts'
 import { messageOf, systemCode, systemProblem, WorkError } from '../../problem.ts'
+import { logPath, WAREHOUSE_FILE } from '../warehouse/warehouse-file.ts'
 
 /** Puts the file `from` in place at `to`, or without `from` removes `to`. */
 export interface Move {
@@ -86,15 +87,45 @@ export function moveTogether(dataDir: string, moves: readonly Move[], backupFold
   rmSync(journalPath(dataDir))
 }
 
-/** Completes the moves of a build that died while publishing, and says whether there was one. */
-export function finishInterruptedMoves(dataDir: string): boolean {
-  if (!existsSync(journalPath(dataDir))) return false
-  const journal: { version: number; moves: Move[] } = JSON.parse(readFileSync(journalPath(dataDir), 'utf8'))
-  const pending = (journal.version === JOURNAL_VERSION ? journal.moves : [])
-    .map((move) => ({ ...move, from: move.from && join(dataDir, move.from), to: join(dataDir, move.to) }))
-    .filter(({ from, to }) => existsSync(from ?? to))
-  // After someone else's write the moves are out of date. The build that follows redoes them from what is there.
-  if (disturbed(pending).length === 0) pending.forEach(perform)
-  rmSync(journalPath(dataDir))
-  return true
+function isInside(path: unknown, folder = ''): boolean {
+  if (typeof path !== 'string' || isAbsolute(path)) return false
+  return normalize(path).startsWith(folder) && !normalize(path).split(sep).includes('..')
+}
+
+/** The journal's moves, or none if it is torn, from another release, or asks for what no build does. */
+function journalMoves(dataDir: string): Move[] {
+  try {
+    const { version, moves }: { version: number; moves: Move[] } = JSON.parse(
+      readFileSync(journalPath(dataDir), 'utf8'),
+    )
+    const isOurs = ({ from, to }: Move): boolean =>
+      from === undefined
+        ? to === logPath(WAREHOUSE_FILE)
+        : isInside(from, join('target', 'larder-work-')) && isInside(to)
+    if (version !== JOURNAL_VERSION || !moves.every(isOurs)) return []
+    return moves.map((move) => ({ ...move, from: move.from && join(dataDir, move.from), to: join(dataDir, move.to) }))
+  } catch {
+    return []
+  }
+}
+
+export function wasInterrupted(dataDir: string): boolean {
+  return existsSync(journalPath(dataDir))
+}
+
+/**
+ * Completes the moves of a build that died while publishing. Where that cannot be done they are given up, and the
+ * build that follows redoes them from what is there: it finds each replaced file by its signature.
+ */
+export function finishInterruptedMoves(dataDir: string, giveUp: boolean): void {
+  const moves = giveUp ? [] : journalMoves(dataDir)
+  const pending = moves.filter(({ from, to }) => existsSync(from ?? to))
+  // Without its last move, the journal is either done or has lost its files.
+  const canFinish = pending.at(-1) === moves.at(-1) && disturbed(pending).length === 0
+  try {
+    if (canFinish) pending.forEach(perform)
+  } catch {
+    // The build that follows meets the same obstacle, and reports it.
+  }
+  rmSync(journalPath(dataDir), { recursive: true })
 }

@@ -1,19 +1,24 @@
 import { existsSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import type { DuckDBConnection } from '@duckdb/node-api'
+import { ABSENT, fileSignature } from '../../files/file-signature.ts'
 import { withLock } from '../../files/with-lock.ts'
-import { messageOf, type Problem } from '../../problem.ts'
+import { writeAtomically } from '../../files/write-atomically.ts'
+import { messageOf, type Problem, WorkError } from '../../problem.ts'
 import { quoteText } from '../sql-text.ts'
+import { partingNote } from '../warehouse/carry-late-writes.ts'
+import { STORAGE_VERSION } from '../warehouse/database.ts'
+import { heldLogPath, heldNotePath, isHeldForWriting, LOCKED } from '../warehouse/held-copies.ts'
 import type { PrivateCopy } from '../warehouse/private-copy.ts'
 import { type WarehouseState, writeState } from '../warehouse/state.ts'
 import { CATALOG, logPath, WAREHOUSE_FILE, warehousePath } from '../warehouse/warehouse-file.ts'
-import { disturbed, keepAs, type Move, moveTogether } from './moves.ts'
+import { disturbed, finishInterruptedMoves, keepAs, type Move, moveTogether, wasInterrupted } from './moves.ts'
 
 /** The lock that any program holds while it rewrites a file that people edit. */
 const EDIT_LOCK = 'review'
 
 export type Publication =
-  | { readonly kind: 'published'; readonly warnings: readonly Problem[] }
+  | { readonly kind: 'published'; readonly warnings: readonly Problem[]; readonly signature: string }
   | { readonly kind: 'disturbed'; readonly files: readonly string[] }
 
 interface Publishing {
@@ -25,60 +30,92 @@ interface Publishing {
   readonly exports: readonly Move[]
 }
 
-async function isHeldForWriting(connection: DuckDBConnection, path: string): Promise<boolean> {
+/** As `isHeldForWriting`, without the cost of starting DuckDB again. */
+async function isLocked(connection: DuckDBConnection, path: string): Promise<boolean> {
   try {
     await connection.run(`attach ${quoteText(path)} as published (type duckdb, read_only); detach published`)
     return false
   } catch (error) {
-    return /lock|used by another process|already open/i.test(messageOf(error))
+    return LOCKED.test(messageOf(error))
   }
+}
+
+/**
+ * Copies the warehouse into a new file, and gives that file's path. It has a new database id, so DuckDB refuses to
+ * replay into it the log of a program that still holds the old one.
+ */
+async function withNewId(connection: DuckDBConnection, folder: string): Promise<string> {
+  const path = join(folder, 'renewed.duckdb')
+  await connection.run(
+    `attach ${quoteText(path)} as renewed (type duckdb, storage_version '${STORAGE_VERSION}');
+     copy from database ${CATALOG} to renewed; checkpoint renewed; detach renewed`,
+  )
+  return path
 }
 
 /** Keeps a file that is about to be replaced, under a name that says why. */
 function keepAside(path: string, why: string): string {
   const kept = `${path}.${why}-${new Date().toISOString().replace(/\D/g, '')}`
   keepAs(path, kept)
-  return basename(kept)
+  return kept
 }
 
-function keptFiles({ dataDir, copy }: Publishing, held: boolean): Problem[] {
+function keptFiles({ dataDir, copy }: Publishing, note: string | undefined): Problem[] {
   const path = warehousePath(dataDir)
   if (copy.damage) {
     const { part, cause } = copy.damage
     const damaged = part === 'log' ? logPath(path) : path
     const outcome = part === 'log' ? 'left out' : 'rebuilt from the raw files'
-    const hint = `The old file is kept as ${keepAside(damaged, 'damaged')}.`
+    const hint = `The old file, with any tables of your own, is kept as ${basename(keepAside(damaged, 'damaged'))}.`
     return [{ file: basename(damaged), message: `it could not be read, and was ${outcome}`, detail: cause, hint }]
   }
-  if (!held) return []
+  if (note === undefined) return []
+  const held = keepAside(path, 'held')
+  if (existsSync(logPath(path))) keepAs(logPath(path), heldLogPath(held))
+  writeAtomically(heldNotePath(held), note)
   const message = 'another program has it open for writing, and keeps the old copy'
-  const hint = `Connect again to see this build. What it writes until then goes to ${keepAside(path, 'held')}.`
+  const hint = `Connect again to see this build. The build after that takes over its tables from ${basename(held)}.`
   return [{ file: WAREHOUSE_FILE, message, hint }]
+}
+
+/** Finishes the publication of a build that died, and says whether there was one. */
+export async function resumePublishing(dataDir: string): Promise<boolean> {
+  if (!wasInterrupted(dataDir)) return false
+  const isHeld = await isHeldForWriting(warehousePath(dataDir))
+  await withLock(dataDir, EDIT_LOCK, () => finishInterruptedMoves(dataDir, isHeld))
+  return true
 }
 
 /** Closes the private copy and puts it and the exports in place, unless someone has written to them meanwhile. */
 export async function publishWarehouse(publishing: Publishing): Promise<Publication> {
   const { dataDir, folder, copy } = publishing
   const path = warehousePath(dataDir)
-  const held = await copy.database.use(async (connection) => {
+  const { from, note } = await copy.database.use(async (connection) => {
     await writeState(connection, publishing.state)
     await connection.run(`checkpoint ${CATALOG}`)
-    return existsSync(path) && isHeldForWriting(connection, path)
+    if (!existsSync(path) || !(await isLocked(connection, path))) return { from: warehousePath(folder) }
+    const note = await partingNote(connection)
+    const from = await withNewId(connection, folder).catch((error) => {
+      throw new WorkError({
+        file: WAREHOUSE_FILE,
+        message: 'another program has it open for writing, and it cannot be replaced safely',
+        detail: messageOf(error),
+        hint: 'Close that program, and build again.',
+      })
+    })
+    return { from, note }
   })
   copy.database.close()
 
   const [file, log] = copy.signature.split(' ')
   // The old log goes first: it is already part of the copy, and DuckDB would replay it into the new file.
-  const moves = [
-    ...publishing.exports,
-    { to: logPath(path), expected: log },
-    { from: join(folder, WAREHOUSE_FILE), to: path, expected: file },
-  ]
+  const moves = [...publishing.exports, { to: logPath(path), expected: log }, { from, to: path, expected: file }]
   return withLock(dataDir, EDIT_LOCK, (): Publication => {
     const files = disturbed(moves)
     if (files.length > 0) return { kind: 'disturbed', files }
-    const warnings = keptFiles(publishing, held)
+    const warnings = keptFiles(publishing, note)
+    const signature = `${fileSignature(from)} ${ABSENT}`
     moveTogether(dataDir, moves, folder)
-    return { kind: 'published', warnings }
+    return { kind: 'published', warnings, signature }
   })
 }

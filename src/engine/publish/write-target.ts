@@ -1,5 +1,5 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { listFiles } from '../../files/list-files.ts'
 import { writeAtomically } from '../../files/write-atomically.ts'
 import { type BuiltState, builtStateIn, MANIFEST_VERSION } from '../baseline/baseline.ts'
@@ -37,8 +37,7 @@ export function writeCompiledSql({ graph, compiled }: CompiledProject, dataDir: 
     const text = `${compiled.get(node.id)?.sql.text.trim()}\n`
     const path = join(folder, compiledPath(node))
     if (unused.delete(compiledPath(node)) && holds(path, text)) continue
-    mkdirSync(dirname(path), { recursive: true })
-    writeFileSync(path, text)
+    writeAtomically(path, text, { flush: false })
   }
   for (const file of unused) rmSync(join(folder, file), { force: true })
 }

@@ -1,8 +1,10 @@
 import { chmodSync, constants, copyFileSync, existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileSignature } from '../../files/file-signature.ts'
-import { LarderError, messageOf } from '../../problem.ts'
+import { LarderError, messageOf, systemCode } from '../../problem.ts'
+import { isSealed, readEveryTable } from './damage.ts'
 import { Database } from './database.ts'
+import { strayLogOwner } from './held-copies.ts'
 import { readState, type WarehouseState } from './state.ts'
 import { logPath, warehousePath } from './warehouse-file.ts'
 
@@ -19,6 +21,8 @@ export interface CopyOptions {
   readonly memoryLimit?: string
   /** Start from nothing, because the published file has proved damaged for this reason. */
   readonly damagedBy?: string
+  /** Look for damage in every table, if the file has changed since the last build. */
+  readonly verify?: boolean
 }
 
 export function warehouseSignature(dataDir: string): string {
@@ -27,12 +31,13 @@ export function warehouseSignature(dataDir: string): string {
 }
 
 /** DuckDB's own words for the failures that say nothing about the file's health. */
-const NOT_DAMAGE = /No space left|Disk quota|Permission denied|Read-only file system|Out of Memory|Too many open files/i
+const NOT_DAMAGE =
+  /No space left|File too large|Disk quota|Permission denied|Read-only file system|Out of Memory|Too many open files/i
 
 async function openCopy(
   from: readonly string[],
   folder: string,
-  memoryLimit?: string,
+  { memoryLimit, verify }: CopyOptions,
 ): Promise<Pick<PrivateCopy, 'database' | 'state'>> {
   const path = warehousePath(folder)
   for (const [at, target] of [path, logPath(path)].entries()) {
@@ -44,6 +49,7 @@ async function openCopy(
   }
   const database = await Database.open(path, { spillDir: join(folder, 'spill'), memoryLimit })
   try {
+    if (verify && from.length > 0) await database.use(readEveryTable)
     return { database, state: await database.use(readState) }
   } catch (error) {
     database.close()
@@ -63,14 +69,17 @@ export async function openPrivateCopy(
   const published = warehousePath(dataDir)
   const signature = warehouseSignature(dataDir)
   let damage: PrivateCopy['damage'] = options.damagedBy ? { part: 'file', cause: options.damagedBy } : undefined
-  const parts = damage || !existsSync(published) ? [] : [published, logPath(published)].filter(existsSync)
+  const log = (await strayLogOwner(dataDir)) ? [] : [logPath(published)]
+  const parts = damage || !existsSync(published) ? [] : [published, ...log].filter(existsSync)
+  const verify = options.verify && !isSealed(dataDir, signature)
   for (;;) {
     try {
-      return { ...(await openCopy(parts, folder, options.memoryLimit)), signature, damage }
+      return { ...(await openCopy(parts, folder, { ...options, verify })), signature, damage }
     } catch (error) {
       if (warehouseSignature(dataDir) !== signature) return openPrivateCopy(dataDir, folder, options)
       const cause = messageOf(error).split('\n')[0]?.replaceAll(folder, dataDir) ?? ''
-      if (error instanceof LarderError || parts.length === 0 || NOT_DAMAGE.test(cause)) throw error
+      const isOurs = error instanceof LarderError || (systemCode(error) ?? 'EIO') !== 'EIO'
+      if (isOurs || parts.length === 0 || NOT_DAMAGE.test(cause)) throw error
       parts.pop()
       damage = { part: parts.length > 0 ? 'log' : 'file', cause }
     }

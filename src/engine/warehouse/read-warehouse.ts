@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import type { DuckDBConnection } from '@duckdb/node-api'
-import { WorkError } from '../../problem.ts'
+import { messageOf, WorkError } from '../../problem.ts'
+import { breakSeal, DAMAGED_BLOCK } from './damage.ts'
 import { Database } from './database.ts'
+import { strayLogOwner } from './held-copies.ts'
 import { openPrivateCopy } from './private-copy.ts'
 import { removeScratch, scratchFolder } from './scratch-folder.ts'
 import { warehousePath } from './warehouse-file.ts'
@@ -11,14 +13,17 @@ export function hasWarehouse(dataDir: string): boolean {
   return existsSync(warehousePath(dataDir))
 }
 
+function damaged(dataDir: string, cause: string): WorkError {
+  breakSeal(dataDir)
+  const hint = "Run 'larder build' to rebuild it from the raw files."
+  return new WorkError({ file: warehousePath(dataDir), message: `it is damaged: ${cause.split('\n')[0]}`, hint })
+}
+
 /** A writer's lock keeps even readers out of the file, but not out of a copy. */
 async function openCopyForReading(dataDir: string, folder: string): Promise<Database> {
   const { database, damage } = await openPrivateCopy(dataDir, folder)
   try {
-    if (damage?.part === 'file') {
-      const hint = "Run 'larder build' to rebuild it from the raw files."
-      throw new WorkError({ file: warehousePath(dataDir), message: `it is damaged: ${damage.cause}`, hint })
-    }
+    if (damage?.part === 'file') throw damaged(dataDir, damage.cause)
   } finally {
     database.close()
   }
@@ -38,9 +43,10 @@ export async function openForReading(dataDir: string): Promise<Reading> {
   }
   const folder = scratchFolder(tmpdir())
   try {
-    const database = await Database.open(path, { readOnly: true, spillDir: folder }).catch(() =>
-      openCopyForReading(dataDir, folder),
-    )
+    const inCopy = (): Promise<Database> => openCopyForReading(dataDir, folder)
+    const database = (await strayLogOwner(dataDir))
+      ? await inCopy()
+      : await Database.open(path, { readOnly: true, spillDir: folder }).catch(inCopy)
     const close = (): void => {
       database.close()
       removeScratch(folder)
@@ -60,6 +66,8 @@ export async function readWarehouse<T>(
   const { connection, close } = await openForReading(dataDir)
   try {
     return await work(connection)
+  } catch (error) {
+    throw DAMAGED_BLOCK.test(messageOf(error)) ? damaged(dataDir, messageOf(error)) : error
   } finally {
     close()
   }

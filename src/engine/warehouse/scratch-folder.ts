@@ -1,4 +1,5 @@
 import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { isRunning } from '../../files/with-lock.ts'
 
@@ -11,8 +12,10 @@ export function removeScratch(folder: string): void {
   } catch {}
 }
 
-/** A new private folder inside `parent`. Those that dead processes left there are removed first. */
-export function scratchFolder(parent: string): string {
+/** A new private folder inside `wanted`. Those that dead processes left there are removed first. */
+export function scratchFolder(wanted: string): string {
+  // DuckDB takes a question mark for the start of a URL's query, and cannot name the log of a file below one.
+  const parent = wanted.includes('?') ? tmpdir() : wanted
   mkdirSync(parent, { recursive: true })
   for (const name of readdirSync(parent)) {
     const owner = SCRATCH.exec(name)?.[1]

@@ -1,0 +1,43 @@
+// DuckDB checks a block only when it reads it. So a build reads the whole warehouse, unless a seal shows that the
+// file is just as the last build left it.
+import { readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import type { DuckDBConnection } from '@duckdb/node-api'
+import { writeAtomically } from '../../files/write-atomically.ts'
+import { quoteRelation, type RelationName } from '../sql-text.ts'
+import { allRows } from './database.ts'
+import { CATALOG } from './warehouse-file.ts'
+
+export const DAMAGED_BLOCK = /Corrupt database file|Could not read (enough|all) bytes from file.*\.duckdb/i
+
+function sealPath(dataDir: string): string {
+  return join(dataDir, 'target', 'warehouse.seal')
+}
+
+export function isSealed(dataDir: string, signature: string): boolean {
+  try {
+    return readFileSync(sealPath(dataDir), 'utf8') === signature
+  } catch {
+    return false
+  }
+}
+
+export function seal(dataDir: string, signature: string): void {
+  if (!isSealed(dataDir, signature)) writeAtomically(sealPath(dataDir), signature, { flush: false })
+}
+
+/** For a reader that has met damage: a failing disk changes a file without changing its date. */
+export function breakSeal(dataDir: string): void {
+  try {
+    rmSync(sealPath(dataDir), { force: true })
+  } catch {}
+}
+
+/** Throws if any table has a damaged block. */
+export async function readEveryTable(connection: DuckDBConnection): Promise<void> {
+  const tables = await allRows<RelationName>(
+    connection,
+    `select schema_name as schema, table_name as name from duckdb_tables() where database_name = '${CATALOG}'`,
+  )
+  for (const table of tables) await connection.run(`select max(hash(columns(*))) from ${quoteRelation(table)}`)
+}
