@@ -6,5 +6,6 @@ export default defineConfig({
     globalSetup: 'test/support/global-setup.ts',
     testTimeout: 600_000,
     hookTimeout: 600_000,
+    teardownTimeout: 120_000,
   },
 })

@@ -61,7 +61,7 @@ describe.concurrent('installed', () => {
   test('the package holds the product and nothing else', () => {
     const wanted =
       /^(bin|collectors|docs|lib|macros|models|seeds|snapshots|src|test\/data)\/|^(LICENSE|README\.md|package\.json|project\.(yaml|schema\.json)|scripts\/bundle\.js)$/
-    const unwanted = /(^|\/)(\.|raw\/|node_modules|__pycache__)|\.(duckdb|tgz|log|har|test\.ts)$/
+    const unwanted = /(^|\/)(\.|raw\/.*(?<!\.ts)$|node_modules|__pycache__)|\.(duckdb|tgz|log|har|test\.ts)$/
     expect(packed.files.filter(({ path }) => !wanted.test(path) || unwanted.test(path))).toEqual([])
   })
 

@@ -141,6 +141,17 @@ describe.skipIf(!python)('a Python notebook', () => {
     ])
   })
 
+  test('whose warehouse was deleted meanwhile gets its table back from the old copy', async () => {
+    const project = await household()
+    const notebook = await openNotebook(project)
+    await notebook.run(MINE)
+    await project.build(2)
+    await notebook.end('killed')
+    project.remove('data/warehouse.duckdb')
+    await project.build(2)
+    expect([await project.rows(SUMS), project.copies()]).toEqual([[{ a: 6, mine: 3 }], []])
+  })
+
   test('whose late work cannot be copied keeps its file', async () => {
     const project = await household()
     const notebook = await openNotebook(project)

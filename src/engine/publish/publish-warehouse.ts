@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { basename } from 'node:path'
 import type { DuckDBConnection } from '@duckdb/node-api'
 import { ABSENT, fileSignature } from '../../files/file-signature.ts'
 import { withLock } from '../../files/with-lock.ts'
@@ -7,7 +7,7 @@ import { writeAtomically } from '../../files/write-atomically.ts'
 import { messageOf, type Problem, WorkError } from '../../problem.ts'
 import { quoteText } from '../sql-text.ts'
 import { partingNote } from '../warehouse/carry-late-writes.ts'
-import { STORAGE_VERSION } from '../warehouse/database.ts'
+import { renewDatabaseId } from '../warehouse/file-headers.ts'
 import { heldLogPath, heldNotePath, isHeldForWriting, LOCKED } from '../warehouse/held-copies.ts'
 import type { PrivateCopy } from '../warehouse/private-copy.ts'
 import { type WarehouseState, writeState } from '../warehouse/state.ts'
@@ -38,19 +38,6 @@ async function isLocked(connection: DuckDBConnection, path: string): Promise<boo
   } catch (error) {
     return LOCKED.test(messageOf(error))
   }
-}
-
-/**
- * Copies the warehouse into a new file, and gives that file's path. It has a new database id, so DuckDB refuses to
- * replay into it the log of a program that still holds the old one.
- */
-async function withNewId(connection: DuckDBConnection, folder: string): Promise<string> {
-  const path = join(folder, 'renewed.duckdb')
-  await connection.run(
-    `attach ${quoteText(path)} as renewed (type duckdb, storage_version '${STORAGE_VERSION}');
-     copy from database ${CATALOG} to renewed; checkpoint renewed; detach renewed`,
-  )
-  return path
 }
 
 /** Keeps a file that is about to be replaced, under a name that says why. */
@@ -90,22 +77,17 @@ export async function resumePublishing(dataDir: string): Promise<boolean> {
 export async function publishWarehouse(publishing: Publishing): Promise<Publication> {
   const { dataDir, folder, copy } = publishing
   const path = warehousePath(dataDir)
-  const { from, note } = await copy.database.use(async (connection) => {
+  const note = await copy.database.use(async (connection) => {
     await writeState(connection, publishing.state)
     await connection.run(`checkpoint ${CATALOG}`)
-    if (!existsSync(path) || !(await isLocked(connection, path))) return { from: warehousePath(folder) }
-    const note = await partingNote(connection)
-    const from = await withNewId(connection, folder).catch((error) => {
-      throw new WorkError({
-        file: WAREHOUSE_FILE,
-        message: 'another program has it open for writing, and it cannot be replaced safely',
-        detail: messageOf(error),
-        hint: 'Close that program, and build again.',
-      })
-    })
-    return { from, note }
+    return existsSync(path) && (await isLocked(connection, path)) ? partingNote(connection) : undefined
   })
   copy.database.close()
+  const from = warehousePath(folder)
+  if (note !== undefined && !renewDatabaseId(from)) {
+    const message = 'another program has it open for writing, and it cannot be replaced safely'
+    throw new WorkError({ file: WAREHOUSE_FILE, message, hint: 'Close that program, and build again.' })
+  }
 
   const [file, log] = copy.signature.split(' ')
   // The old log goes first: it is already part of the copy, and DuckDB would replay it into the new file.

@@ -55,9 +55,11 @@ function partingDigests(held: string): Map<string, string> {
   }
 }
 
-async function carryObjects(connection: DuckDBConnection, parted: ReadonlyMap<string, string>): Promise<string[]> {
+async function carryObjects(connection: DuckDBConnection, noted: ReadonlyMap<string, string>): Promise<string[]> {
   const [theirs, ours] = [await ownObjects(connection, HELD), await ownObjects(connection, CATALOG)]
   const taken = new Set((await readState(connection)).relations.keys())
+  // A warehouse that is made afresh has nothing left from the parting.
+  const parted = taken.size > 0 ? noted : new Map<string, string>()
   const carried: string[] = []
   for (const [key, object] of theirs) {
     const { type, schema, name, sql, digest } = object

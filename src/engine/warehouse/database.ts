@@ -11,7 +11,7 @@ export interface DatabaseOptions {
 }
 
 /** The oldest DuckDB that can open a warehouse. Its text compression takes half the time of earlier ones. */
-export const STORAGE_VERSION = 'v1.4.0'
+const STORAGE_VERSION = 'v1.4.0'
 
 /** A warehouse file, attached to a DuckDB instance of its own, with a pool of connections. */
 export class Database {
