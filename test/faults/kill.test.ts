@@ -90,21 +90,20 @@ test.runIf(isThorough)('the first build of the bundled project, killed', async (
   })
 })
 
-test.runIf(isThorough)('a killed decision loses no earlier one, and can be made again', async () => {
+test('a killed decision loses no earlier one, and can be made again', async () => {
   const start = await imported()
   await buildData(start.dataDir)
   const items = await queryRows(start.dataDir, 'select normalized_item_id as id from core.items order by 1')
   for (const [at, name] of ['One', 'Two'].entries()) {
     expect((await runFaulty(start, ['review', 'new', '--name', name, '--item', items[at].id])).code).toBe(0)
   }
-  for (const args of [
-    ['review', 'merge', 'p-one', 'p-two'],
-    ['review', 'link', items[0].id, 'p-two'],
-  ]) {
+  const merge = ['review', 'merge', 'p-one', 'p-two']
+  for (const args of isThorough ? [merge, ['review', 'link', items[0].id, 'p-two']] : [merge]) {
     await killRepeatedly({
       start,
       args,
-      count: 10,
+      count: isThorough ? 10 : 1,
+      focus: /review.*csv/,
       async recover(place, when) {
         const read = (file) => readFileSync(join(place.dataDir, 'review', file), 'utf8')
         for (const [id] of read('product_links.csv').matchAll(/\bp-\w+/g))
