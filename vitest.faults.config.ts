@@ -6,6 +6,7 @@ export default defineConfig({
     env: { LARDER_FAULTS: 'all' },
     globalSetup: 'test/support/global-setup.ts',
     testTimeout: 1_200_000,
+    teardownTimeout: 120_000,
     maxWorkers: 2,
   },
 })
