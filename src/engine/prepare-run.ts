@@ -95,7 +95,7 @@ export async function prepareRun(
   const plan = planBuild({ ...wanted, compiled, state, deferred, sources: fingerprints })
   const notify = (problem: Problem): void => options.onEvent?.({ kind: 'notice', problem })
   return {
-    run: { compiled, dataDir, database, state, loaders, sources, fullRefresh, notify },
+    run: { compiled, dataDir, database, state, loaders, sources, fullRefresh, isBuild: wanted.isBuild, notify },
     plan,
     notices: noticesOf(plan),
   }

@@ -77,7 +77,7 @@ async function runNode(run: Run, connection: DuckDBConnection, { node, previous 
 export function runStep(run: Run, step: Step): Promise<Outcome> {
   return run.database.use(async (connection) => {
     const outcome = await runNode(run, connection, step)
-    if (ownsRelation(step.node)) await writeComments(connection, step.node, false)
+    if (run.isBuild && ownsRelation(step.node)) await writeComments(connection, step.node, false)
     return outcome
   })
 }

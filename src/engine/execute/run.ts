@@ -16,6 +16,8 @@ export interface Run {
   readonly loaders: SourceLoaders
   readonly sources: ReadonlyMap<string, SourceReading>
   readonly fullRefresh: boolean
+  /** False when the database will be thrown away. */
+  readonly isBuild: boolean
   notify(problem: Problem): void
 }
 

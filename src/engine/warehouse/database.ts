@@ -10,8 +10,11 @@ export interface DatabaseOptions {
   readonly memoryLimit?: string
 }
 
-/** The oldest DuckDB that can open a warehouse. Its text compression takes half the time of earlier ones. */
-const STORAGE_VERSION = 'v1.4.0'
+/**
+ * DuckDB 1.4's format compresses text in half the time of earlier ones. Every column takes at least part of a block,
+ * so small blocks make a household's file, which each build copies, a fraction of the size.
+ */
+const NEW_FILE = "storage_version 'v1.4.0', block_size 16384"
 
 /** A warehouse file, attached to a DuckDB instance of its own, with a pool of connections. */
 export class Database {
@@ -29,10 +32,7 @@ export class Database {
     try {
       const connection = await database.#connect()
       // Only private copies are written, and a crash discards those, so they need no log.
-      const writing = [
-        "recovery_mode 'no_wal_writes'",
-        ...(existsSync(path) ? [] : [`storage_version '${STORAGE_VERSION}'`]),
-      ]
+      const writing = ["recovery_mode 'no_wal_writes'", ...(existsSync(path) ? [] : [NEW_FILE])]
       const mode = readOnly ? 'read_only' : writing.join(', ')
       await connection.run(`attach ${quoteText(path)} as ${CATALOG} (type duckdb, ${mode})`)
       await connection.run(
@@ -88,13 +88,6 @@ export interface ColumnType {
 
 /** The columns that a query would give, found without running it. */
 export async function describeQuery(connection: DuckDBConnection, sql: string): Promise<ColumnType[]> {
-  const statement = await connection.prepare(sql)
-  try {
-    return Array.from({ length: statement.columnCount }, (_, at) => {
-      const type = statement.columnType(at)
-      return { name: statement.columnName(at), type: type.alias ?? type.toString() }
-    })
-  } finally {
-    statement.destroySync()
-  }
+  const reader = await connection.runAndReadAll(`describe ${sql}`)
+  return reader.getRows().map(([name, type]) => ({ name: String(name), type: String(type) }))
 }

@@ -69,7 +69,17 @@ export async function runNodes(
     force: () => force,
     isBuild: false,
   })
-  const run: Run = { compiled, dataDir, database, state, loaders, sources, fullRefresh: false, notify: () => {} }
+  const run: Run = {
+    compiled,
+    dataDir,
+    database,
+    state,
+    loaders,
+    sources,
+    fullRefresh: false,
+    isBuild: false,
+    notify: () => {},
+  }
   // A build would also refresh whatever carries a person's edits into an export, but the shared inputs are fresh.
   const steps = plan.steps.filter(({ node }) => selected.includes(node.id))
   // What is obsolete for one side may be the other's, and a side clears its own ground.
