@@ -25,3 +25,7 @@ schedules:
 webhooks:
   on_failure: "{{ env_var('LARDER_FAILURE_WEBHOOK', '') }}"
   on_success: "{{ env_var('LARDER_SUCCESS_WEBHOOK', '') }}"
+
+# Beyond this a build spills to disk. A household needs a fraction of it.
+settings:
+  memory_limit: 1200MB

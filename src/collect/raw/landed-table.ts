@@ -4,7 +4,7 @@ import type { Problem } from '../../problem.ts'
 import type { FetchedFile } from '../fetch/history/ledger.ts'
 
 const PAYLOAD_COLUMNS =
-  'path varchar, part integer, fetched_at timestamp, request_url varchar, request_params json, body json'
+  'path varchar, part integer, fetched_at timestamp, request_url varchar, request_params json, body json using compression zstd'
 const LEDGER_COLUMNS = 'path varchar, stamp varchar, decoding varchar, parts integer, warnings varchar'
 
 /** The table that records, for each raw file, the state in which it was landed and what was wrong with it. */

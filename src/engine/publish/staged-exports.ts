@@ -1,6 +1,7 @@
-import { appendFileSync, readFileSync, statSync } from 'node:fs'
+import { appendFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ABSENT, fileSignature } from '../../files/file-signature.ts'
+import { sameBytes } from '../../files/same-bytes.ts'
 import { type Problem, problemsOf } from '../../problem.ts'
 import type { ExportResult } from '../build-result.ts'
 import type { Run } from '../execute/run.ts'
@@ -20,13 +21,6 @@ const FORMAT_REVISION = 1
 export function exportSignatures(graph: Graph, dataDir: string): Map<string, string> {
   const paths = [...graph.nodes.values()].flatMap((node) => outputsOf(node, dataDir, true).map((output) => output.path))
   return new Map(paths.map((path) => [path, fileSignature(join(dataDir, path))]))
-}
-
-function sameBytes(fresh: string, published: string): boolean {
-  const old = statSync(published, { throwIfNoEntry: false })
-  return (
-    old?.isFile() === true && old.size === statSync(fresh).size && readFileSync(fresh).equals(readFileSync(published))
-  )
 }
 
 /** The exports of one build, written beside its private warehouse until they are published. */

@@ -10,11 +10,18 @@ export interface DatabaseOptions {
   readonly memoryLimit?: string
 }
 
+/** DuckDB 1.4's format compresses text in half the time of earlier ones. */
+const NEW_FILE = "storage_version 'v1.4.0'"
+
 /**
- * DuckDB 1.4's format compresses text in half the time of earlier ones. Every column takes at least part of a block,
- * so small blocks make a household's file, which each build copies, a fraction of the size.
+ * Only private copies are written, and a crash discards those, so they need no log. A row group is what one thread
+ * reads and what is held in memory until it is written, so small ones spread the work on a table of whole receipts.
  */
-const NEW_FILE = "storage_version 'v1.4.0', block_size 16384"
+const WRITING = "recovery_mode 'no_wal_writes', row_group_size 32768"
+
+/** Rows must not depend on the machine's zone or locale. The one checkpoint is made by publishing. */
+const SETTINGS = `set global TimeZone = 'UTC'; set global Calendar = 'gregorian';
+  set global checkpoint_threshold = '1TB'; pragma disable_checkpoint_on_shutdown`
 
 /** A warehouse file, attached to a DuckDB instance of its own, with a pool of connections. */
 export class Database {
@@ -31,13 +38,10 @@ export class Database {
     const database = new Database(await DuckDBInstance.create(':memory:', config))
     try {
       const connection = await database.#connect()
-      // Only private copies are written, and a crash discards those, so they need no log.
-      const writing = ["recovery_mode 'no_wal_writes'", ...(existsSync(path) ? [] : [NEW_FILE])]
+      const writing = [WRITING, ...(existsSync(path) ? [] : [NEW_FILE])]
       const mode = readOnly ? 'read_only' : writing.join(', ')
       await connection.run(`attach ${quoteText(path)} as ${CATALOG} (type duckdb, ${mode})`)
-      await connection.run(
-        `set global TimeZone = 'UTC'; set global Calendar = 'gregorian'; pragma disable_checkpoint_on_shutdown; use ${CATALOG}`,
-      )
+      await connection.run(`${SETTINGS}; use ${CATALOG}`)
       database.#idle.push(connection)
       return database
     } catch (error) {
