@@ -21,7 +21,7 @@ test.each([
   [schedule('cron: 0 6 * * *\n    timezone: Eastern'), /:5: .*'Eastern' is not a time zone/],
   ['sensors:\n  s: {job: constructor, folder: x}', /:2: .*no job 'constructor'/],
   ['sensors:\n  s: {job: build}', /:2: sensors.s.folder: .*missing/],
-  [`webhooks:\n  on_failure: "{{ env_var('NOT_SET_HERE') }}"`, /:2: .*NOT_SET_HERE is not set/],
+  [`webhooks:\n  on_failure: "{{ env_var('NOT_SET_HERE') }}"`, /:2: .*NOT_SET_HERE is not set.*\n.*'NOT_SET_HERE', ''/],
   [`webhooks:\n  on_failure: {{ env_var('X') }}`, /:2: .*in double quotes/],
   ['webhooks:\n  on_failure: hooks.invalid/s3cret', /:2: webhooks.on_failure: expected a URL [^3]*$/],
   ['webhooks:\n  on_failure: "https://hooks.invalid/s3cret{{ x }}"', /:2: webhooks.on_failure: only [^3]*$/],

@@ -23,7 +23,12 @@ export function secretUrl(written: string, projectDir: string): string {
   const url = written
     .replace(ENV_VAR, (_call, _quote, name: string, _other, fallback?: string) => {
       const value = variable(name, projectDir) ?? fallback
-      if (value === undefined) throw new UsageError({ message: `${name} is not set, in the environment or in .env` })
+      if (value === undefined) {
+        throw new UsageError({
+          message: `${name} is not set, in the environment or in .env`,
+          hint: `Set it, or write env_var('${name}', '') as the whole URL to go without.`,
+        })
+      }
       return value
     })
     .trim()
