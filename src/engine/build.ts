@@ -19,7 +19,7 @@ import { DAMAGED_BLOCK, seal } from './warehouse/damage.ts'
 import { tidyHeldCopies } from './warehouse/held-copies.ts'
 import { openPrivateCopy, type PrivateCopy } from './warehouse/private-copy.ts'
 import { removeScratch, scratchFolder } from './warehouse/scratch-folder.ts'
-import { readState } from './warehouse/state.ts'
+import { readState, relationKey } from './warehouse/state.ts'
 import { WAREHOUSE_FILE, warehousePath } from './warehouse/warehouse-file.ts'
 
 const MOST_ATTEMPTS = 3
@@ -97,7 +97,10 @@ async function buildIn(
     if (!problem) throw error
     warnings.push({ ...problem, hint: 'The build itself is published. The next one writes this file.' })
   }
-  const dropped = plan.obsolete.flatMap(({ relation }) => (relation ? [`${relation.schema}.${relation.name}`] : []))
+  const standing = new Set([...execution.records.values()].map(({ relation }) => relation && relationKey(relation)))
+  const dropped = plan.obsolete.flatMap(({ relation }) =>
+    relation && !standing.has(relationKey(relation)) ? [`${relation.schema}.${relation.name}`] : [],
+  )
   const files = exports.results.toSorted((a, b) => (a.path < b.path ? -1 : 1))
   return { outcome: { ...unpublished, ok: true, published, exports: files, dropped, warnings } }
 }

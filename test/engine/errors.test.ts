@@ -95,3 +95,11 @@ test('SQL errors name the line in the file, through loops, macros and ephemeral 
   ])
   expect(errors.find(({ file }) => file.includes('in_macro')).detail).toContain('macros/m.sql:3')
 })
+
+test('a model or test with no SQL in it is told so', async () => {
+  const project = tinyProject({ 'models/a.sql': '', 'models/b.sql': '-- later\n', 'test/data/c.sql': '{# later #}' })
+  const { errors } = await project.attempt()
+  expect(errors.map(({ file, message }) => `${file}: ${message}`).sort()).toEqual(
+    ['models/a.sql', 'models/b.sql', 'test/data/c.sql'].map((file) => `${file}: it gives no SQL`),
+  )
+})

@@ -75,6 +75,46 @@ describe('a second build', () => {
     expect(named(await project.build(), 'built')).toEqual(['main.clock', 'main.file', 'main.later', 'main.sly'])
   })
 
+  test('always runs what draws a sample, or names a file or an undeclared table anywhere in its from', async () => {
+    const project = tinyProject({
+      'outside.csv': 'n\n1\n',
+      'models/one.sql': `${TABLE}select 1 as k`,
+      'models/bare_file.sql': `${TABLE}from outside.csv`,
+      'models/second_file.sql': `${TABLE}from (select 1 as k) as a, 'outside.csv'`,
+      'models/sampled.sql': `${TABLE}from range(100) using sample 5`,
+      'models/steady.sql': `${TABLE}select 'a.csv' as a, one from (values (1)) as t(one) where a in ('b', 'a.csv') order by a, one`,
+    })
+    await project.build()
+    project.write({ 'models/second_table.sql': `${TABLE}from range(1), one` })
+    await project.build()
+    const again = ['main.bare_file', 'main.sampled', 'main.second_file', 'main.second_table']
+    expect(named(await project.build(), 'built')).toEqual(again)
+  })
+
+  test('follows an edit of on_run_start, or of a var that it uses, but not of its comments', async () => {
+    const file = (sum) => ({
+      'project.yaml': `name: tiny\non_run_start: "create or replace macro f() as {{ var('n', 1) }} ${sum}"\n`,
+    })
+    const project = tinyProject({ ...file('+ 1'), 'models/a.sql': `${TABLE}select f() as n` })
+    await project.build()
+    project.write(file('+ 2'))
+    await project.build({ select: ['state:modified'], state: project.dataDir })
+    expect(await project.rows('from a')).toEqual([{ n: 3 }])
+    project.write(file('+  2 -- two'))
+    expect(named(await project.build(), 'built')).toEqual([])
+    await project.build({ vars: { n: 10 } })
+    expect(await project.rows('from a')).toEqual([{ n: 12 }])
+  })
+
+  test('does not report as dropped a relation that another model has taken over', async () => {
+    const project = tinyProject({ 'models/a.sql': 'select 1 as n' })
+    await project.build()
+    project.remove('models/a.sql')
+    project.write({ 'models/b.sql': "{{ config(alias='a') }} select 2 as n" })
+    expect((await project.build()).dropped).toEqual([])
+    expect(await project.rows('from a')).toEqual([{ n: 2 }])
+  })
+
   test('writes a deleted or edited export again', async () => {
     const project = chain()
     await project.build()

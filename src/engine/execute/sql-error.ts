@@ -1,6 +1,7 @@
 import { LarderError, messageOf, type Problem, WorkError } from '../../problem.ts'
 import type { Place } from '../render/place.ts'
 import type { Sql } from '../render/render-body.ts'
+import { sqlTokens } from '../sql-tokens.ts'
 
 const EXCERPT = /\n+LINE (\d+):[\s\S]*$/
 
@@ -12,6 +13,10 @@ function lineOfQuotedName(lines: readonly string[], message: string): number | u
 }
 
 function sqlProblem(error: unknown, place: Place, sql: Sql): Problem {
+  if (/syntax error/.test(messageOf(error)) && sqlTokens(sql.text).length === 0) {
+    const hint = 'Write a select in it, or turn it off with {{ config(enabled=false) }}.'
+    return { file: place.file, line: place.line, message: 'it gives no SQL', hint }
+  }
   const full = messageOf(error).replace(/^Failed to extract statements: /, '')
   const [message = '', ...advice] = full.replace(EXCERPT, '').trim().split('\n')
   const lines = sql.text.split('\n')

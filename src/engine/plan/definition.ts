@@ -5,11 +5,13 @@ import { nodeOf, withAncestors } from '../graph/graph.ts'
 import { type GraphNode, type ModelNode, materializationOf, type RelationNode, type UnitTest } from '../graph/nodes.ts'
 import { hash } from '../hash.ts'
 import { sqlTokens } from '../sql-tokens.ts'
-import { sourceDigest } from './source-digest.ts'
+import { sourceDigest, templateDigest } from './source-digest.ts'
 
 /** What makes a node's rows what they are, apart from its inputs. */
 export interface Definition {
   readonly digest: string
+  /** The digest without the project's `on_run_start`. */
+  readonly ownDigest: string
   /** Its SQL without comments or spacing. */
   readonly tokens: readonly string[]
 }
@@ -33,6 +35,14 @@ function writtenDigest({ library, project }: CompiledProject, node: GraphNode): 
   return (
     (node.kind === 'model' || node.kind === 'test') && sourceDigest(library, node, { ...process.env, ...project.vars })
   )
+}
+
+/** `on_run_start` can define what any SQL calls, so it is part of every node that runs SQL of the project's. */
+function withStartHooks({ library, project }: CompiledProject, node: GraphNode, digest: string): string {
+  const runsSql =
+    node.kind === 'seed' ? node.config.pre_hook.length + node.config.post_hook.length > 0 : node.kind !== 'source'
+  if (!runsSql || project.hooks.start.length === 0) return digest
+  return hash(digest, templateDigest(library, project.hooks.start, { ...process.env, ...project.vars }))
 }
 
 /** Everything upstream counts, because it gives the fixtures their columns. */
@@ -59,14 +69,14 @@ export function definitionOf(compiled: CompiledProject, node: GraphNode): Defini
   const statements = [...preHooks, own?.text ?? '', ...postHooks].map((sql) =>
     sqlTokens(sql).map((token) => token.text),
   )
-  const digest = hash(
+  const ownDigest = hash(
     ENGINE_REVISION,
     statements,
     Object.entries(node.config).filter(([key]) => !NOT_ABOUT_ROWS.has(key)),
     particulars(compiled, node),
     rendersLive(compiled, node) && writtenDigest(compiled, node),
   )
-  const definition = { digest, tokens: statements.flat() }
+  const definition = { digest: withStartHooks(compiled, node, ownDigest), ownDigest, tokens: statements.flat() }
   // A seed's file is read when it runs, which in a long-lived process can be after an edit.
   if (node.kind !== 'seed') known.set(node, definition)
   return definition

@@ -16,8 +16,13 @@ function ownSource(node: SqlNode): string {
  * A digest of what a node's author wrote: its template, the macros that it can reach by name, and those of `values`
  * that any of them mentions. It stands in for rendered SQL where that depends on the warehouse.
  */
-export function sourceDigest({ macros }: Library, node: SqlNode, values: Settings): string {
-  const sources = new Set([ownSource(node)])
+export function sourceDigest(library: Library, node: SqlNode, values: Settings): string {
+  return templateDigest(library, [ownSource(node)], values)
+}
+
+/** As `sourceDigest`, for templates that belong to no node. */
+export function templateDigest({ macros }: Library, templates: readonly string[], values: Settings): string {
+  const sources = new Set(templates)
   const texts: string[][] = []
   const words = new Set<string>()
   for (const source of sources) {

@@ -49,7 +49,8 @@ export function ownCauses({ base, working, isBaseBroken }: Projects, { base: bef
   if (isBaseBroken) return []
   if (!base || !before) return [{ kind: 'added' }]
   if (!after) return [{ kind: 'removed' }]
-  if (before.name === after.name && definitionOf(base, before).digest === definitionOf(working, after).digest) return []
+  if (before.name === after.name && definitionOf(base, before).ownDigest === definitionOf(working, after).ownDigest)
+    return []
 
   const written = (project: CompiledProject, node: RelationNode): unknown =>
     node.kind === 'seed' ? ownText(project, node) : writtenTokens(ownText(project, node))
