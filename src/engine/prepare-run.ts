@@ -7,6 +7,7 @@ import type { CompiledProject } from './compile-project.ts'
 import type { Run } from './execute/run.ts'
 import { nodeOf, withAncestors } from './graph/graph.ts'
 import { type GraphNode, labelOf } from './graph/nodes.ts'
+import { adoptTables } from './plan/adopt-tables.ts'
 import { type Plan, type PlanInput, planBuild } from './plan/plan-build.ts'
 import type { Location } from './project/locate-project.ts'
 import type { Settings } from './project/validate.ts'
@@ -83,7 +84,8 @@ export async function prepareRun(
   const { database } = copy
   // A relative path in a model's own SQL starts from the project, wherever the command was typed.
   await database.use((connection) => connection.run(`set global file_search_path = ${quoteText(projectDir)}`))
-  const { state, deferred } = await borrowInputs(compiled, copy, options, wanted.selected)
+  const adopted = { ...copy, state: adoptTables(compiled.graph, copy.state) }
+  const { state, deferred } = await borrowInputs(compiled, adopted, options, wanted.selected)
   const upstream = [...withAncestors(compiled.graph, wanted.selected)].map((id) => nodeOf(compiled.graph, id))
   const sources = await readSources(
     upstream.filter((node) => node.kind === 'source'),

@@ -85,3 +85,16 @@ test('on_schema_change=fail names the columns', async () => {
     /more is added\s+n is removed/,
   )
 })
+
+test('an incremental table keeps its rows when the project is renamed', async () => {
+  const project = tinyProject({
+    'models/log.sql': "{{ config(materialized='incremental', full_refresh=false) }} select {{ var('n') }} as n",
+  })
+  await project.build({ vars: { n: 1 } })
+  await project.build({ vars: { n: 2 } })
+  project.write({ 'project.yaml': 'name: other\n' })
+  expect(await project.build({ vars: { n: 2 } })).toMatchObject({ published: true, dropped: [] })
+  expect((await project.build({ vars: { n: 2 } })).published).toBe(false)
+  await project.build({ vars: { n: 3 } })
+  expect(await project.rows('from log order by n')).toEqual([{ n: 1 }, { n: 2 }, { n: 3 }])
+})
