@@ -25,7 +25,12 @@ const relation = {
 }
 
 const incremental = {
-  unique_key: oneOrMany.nullish(),
+  unique_key: oneOrMany
+    .refine(
+      (keys) => keys.every((key) => !/^[\w\s"]+(,[\w\s"]+)+$/.test(key)),
+      "give several columns as a list: ['a', 'b']",
+    )
+    .nullish(),
   incremental_strategy: z.enum(['append', 'delete+insert', 'merge']).nullish(),
   on_schema_change: z.enum(['ignore', 'fail', 'append_new_columns', 'sync_all_columns']).nullish(),
   merge_update_columns: oneOrMany.nullish(),
