@@ -28,4 +28,4 @@ webhooks:
 
 # Beyond this a build spills to disk. A household needs a fraction of it.
 settings:
-  memory_limit: 1200MB
+  memory_limit: 1000MB

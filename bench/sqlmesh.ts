@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { packageRoot } from '../src/package-root.ts'
 import { python } from './measure.ts'
 
-const REQUIREMENTS = ['sqlmesh', 'duckdb==1.5.6']
+const REQUIREMENTS = ['sqlmesh==0.236.4', 'duckdb==1.5.6']
 
 /** SQLMesh's executable, in an environment of its own. Undefined when it is switched off or does not install. */
 export function sqlmeshCommand(): string | undefined {

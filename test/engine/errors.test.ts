@@ -104,3 +104,13 @@ test('a model or test with no SQL in it is told so', async () => {
     ['models/a.sql', 'models/b.sql', 'test/data/c.sql'].map((file) => `${file}: it gives no SQL`),
   )
 })
+
+test('a model that cannot spill names the setting to raise', async () => {
+  const project = tinyProject({
+    'project.yaml': 'settings: { memory_limit: 30MB }',
+    'models/a.sql': `${TABLE}select list(n::varchar) as everything from range(20000000) as numbers(n)`,
+  })
+  expect((await project.attempt()).errors).toMatchObject([
+    { file: 'models/a.sql', hint: expect.stringContaining('memory_limit') },
+  ])
+})

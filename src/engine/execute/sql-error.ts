@@ -19,6 +19,13 @@ function sqlProblem(error: unknown, place: Place, sql: Sql): Problem {
   }
   const full = messageOf(error).replace(/^Failed to extract statements: /, '')
   const [message = '', ...advice] = full.replace(EXCERPT, '').trim().split('\n')
+  if (message.startsWith('Out of Memory')) {
+    return {
+      file: place.file,
+      message,
+      hint: 'Raise settings.memory_limit in project.yaml, or lower settings.threads.',
+    }
+  }
   const lines = sql.text.split('\n')
   const lastLine = lines.findLastIndex((line) => line.trim() !== '')
   const reported = EXCERPT.exec(full)?.[1] ?? (/end of input|unterminated/.test(message) ? Infinity : undefined)
