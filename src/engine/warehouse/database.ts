@@ -15,7 +15,7 @@ const NEW_FILE = "storage_version 'v1.4.0'"
 
 /**
  * Only private copies are written, and a crash discards those, so they need no log. A row group is what one thread
- * reads and what is held in memory until it is written, so small ones spread the work on a table of whole receipts.
+ * reads and what is held in memory until it is written, so small ones spread the work on a table of whole documents.
  */
 const WRITING = "recovery_mode 'no_wal_writes', row_group_size 32768"
 
